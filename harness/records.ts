@@ -1,0 +1,105 @@
+/** What a run stores. Field names are the column names of its CSV files; a measure that does not apply is absent. */
+
+export const STATUSES = [
+  "ok",
+  "inaccurate",
+  "not-positive-definite",
+  "not-converged",
+  "skipped",
+  "timeout",
+  "out-of-memory",
+  "error",
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** The median time of a cell with its 95% interval, in seconds. */
+export interface Timing {
+  time_s?: number;
+  time_lo_s?: number;
+  time_hi_s?: number;
+  samples?: number;
+}
+
+/** One line of results.csv: one strategy on one instance. */
+export interface ResultRow extends Timing {
+  /** A generated family's name, "system" for a user's folder, or "problem:NAME" for a system recorded in a solve. */
+  family: string;
+  /** Unique within a run. */
+  instance: string;
+  seed?: number;
+  n: number;
+  m: number;
+  /** m/n */
+  ratio: number;
+  mu: number;
+  n_free: number;
+  m_free: number;
+  m_active: number;
+  strategy: string;
+  status: Status;
+  reason?: string;
+  dimension?: number;
+  nnz_matrix?: number;
+  nnz_factor?: number;
+  fill_in?: number;
+  flops?: number;
+  cg_iterations?: number;
+  assemble_s?: number;
+  analyze_s?: number;
+  factor_s?: number;
+  solve_s?: number;
+  recover_s?: number;
+  memory_bytes?: number;
+  backward_error?: number;
+  forward_error?: number;
+  slope?: number;
+  residue_max?: number;
+  residue_rel?: number;
+  residue_count?: number;
+  /** The part of `nnz_factor` in the x block. */
+  nnz_factor_x?: number;
+  /** The share of active slacks asked of the family; absent where the family chose. */
+  active_share?: number;
+  /** The share of x on a bound asked of the family. */
+  bound_share?: number;
+  /** A hash of the Newton system. */
+  fingerprint?: string;
+}
+
+/** Forming and factoring B + AᵀDA over all m rows, timed in the same rounds as the instance's strategies. */
+export interface YardstickRow extends Timing {
+  instance: string;
+  status: Status;
+  reason?: string;
+  nnz_factor?: number;
+  flops?: number;
+}
+
+/** One whole solve of a problem with one strategy in one mode. */
+export interface SolveRow extends Timing {
+  /** The rows of the systems recorded from this problem have the family `problem:${problem}`. */
+  problem: string;
+  n: number;
+  m: number;
+  strategy: string;
+  /** "slacks" is the note's method; "eliminated" minimises over the slacks exactly. */
+  mode: string;
+  /** The solver's status ("optimal", …), or "skipped", "timeout", "out-of-memory" or "error". */
+  status: string;
+  reason?: string;
+  objective?: number;
+  outer_iterations?: number;
+  /** Trust-region iterations. */
+  iterations?: number;
+  /** Newton systems solved. */
+  systems?: number;
+  /** The share of `time_s` spent inside the strategy. */
+  linear_algebra_share?: number;
+}
+
+/** The sizes of the Newton systems along one solve, thinned to at most a few hundred points. */
+export interface SolveTrace {
+  problem: string;
+  mode: string;
+  points: { system: number; n_free: number; m_free: number; m_active: number; mu: number }[];
+}

@@ -1,0 +1,21 @@
+import { withWorkspace } from "../linalg/workspace.js";
+import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
+import type { Step, StepContext, StepResult, Strategy } from "./contract.js";
+
+/** A context with the strategy's own options and no clock. */
+export function contextFor(strategy: Strategy, overrides: Partial<StepContext> = {}): StepContext {
+  return { options: strategy.options ?? {}, phase: (_name, work) => work(), ...overrides };
+}
+
+/** Runs one strategy on one system, in this process. The result holds ordinary arrays. */
+export function computeStep(strategy: Strategy, system: NewtonSystem, overrides?: Partial<StepContext>): StepResult {
+  return withWorkspace(() => copyOut(strategy.step(residentSystem(system), contextFor(strategy, overrides))));
+}
+
+/** A copy of `result` that outlives the workspace. */
+export function copyOut(result: StepResult): StepResult {
+  const copy = ({ px, py }: Step): Step => ({ px: new Float64Array(px), py: new Float64Array(py) });
+  if (result.status !== "not-positive-definite") return { ...result, ...copy(result) };
+  if (result.curvature === undefined) return result;
+  return { ...result, curvature: { from: copy(result.curvature.from), direction: copy(result.curvature.direction) } };
+}
