@@ -1,0 +1,67 @@
+/** The programs and data that some tests need beyond Node. */
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export type Tool = "chromium" | "cholmod" | "scipy" | "slurm" | "corpus";
+
+function onPath(...names: string[]): string[] {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).filter((file) => existsSync(file));
+}
+
+function succeeds(program: string, args: string[], input = ""): boolean {
+  return spawnSync(program, args, { input }).status === 0;
+}
+
+function given(variable: string): string[] {
+  const value = process.env[variable];
+  return value ? [value] : [];
+}
+
+const CHOLMOD_PROBE = "#include <suitesparse/cholmod.h>\n#include <cblas.h>\n";
+const SLURM_PROGRAMS = ["bash", "sbatch", "squeue", "slurmctld", "slurmd"];
+
+const TOOLS: Record<Tool, { find(): string | undefined; remedy: string }> = {
+  chromium: {
+    find: () => [...given("SLACKBENCH_CHROMIUM"), ...onPath("chromium", "chromium-browser", "google-chrome")][0],
+    remedy: "apt-get install chromium, or set SLACKBENCH_CHROMIUM",
+  },
+  cholmod: {
+    find: () => onPath("cc").find((cc) => succeeds(cc, ["-E", "-x", "c", "-"], CHOLMOD_PROBE)),
+    remedy: "apt-get install gcc libsuitesparse-dev libopenblas-dev",
+  },
+  scipy: {
+    find: () =>
+      [...given("SLACKBENCH_PYTHON"), "/usr/bin/python3", ...onPath("python3")].find((python) =>
+        succeeds(python, ["-c", "import scipy"]),
+      ),
+    remedy: "apt-get install python3-scipy, or set SLACKBENCH_PYTHON",
+  },
+  slurm: {
+    find: () => (SLURM_PROGRAMS.every((name) => onPath(name).length > 0) ? onPath("sbatch")[0] : undefined),
+    remedy: "apt-get install slurmctld slurmd slurm-client",
+  },
+  corpus: {
+    find: () => given("SLACKBENCH_CORPUS").find((folder) => existsSync(folder)),
+    remedy: "set SLACKBENCH_CORPUS to a folder with mtx/ and qps/",
+  },
+};
+
+/**
+ * The path of a tool: the browser, the C compiler that sees CHOLMOD, the Python that has SciPy, sbatch, or the corpus
+ * folder. It is "" when the tool is missing, so write `describe.skipIf(!needs("scipy"))`.
+ *
+ * With SLACKBENCH_REQUIRE_TOOLS=1 a missing tool throws instead. The corpus cannot be installed, so it is required
+ * only once SLACKBENCH_CORPUS is set.
+ */
+export function needs(tool: Tool): string {
+  const { find, remedy } = TOOLS[tool];
+  const path = find();
+  if (path !== undefined) return path;
+  const required =
+    tool === "corpus" ? given("SLACKBENCH_CORPUS").length > 0 : process.env.SLACKBENCH_REQUIRE_TOOLS === "1";
+  if (required) throw new Error(`${tool} is required but missing: ${remedy}`);
+  console.warn(`Skipping the tests that need ${tool}: ${remedy}`);
+  return "";
+}
