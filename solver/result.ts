@@ -1,0 +1,86 @@
+/** What a solve takes and what it gives. */
+import type { NewtonSystem } from "../problems/newton-system.js";
+import type { Strategy } from "../strategies/contract.js";
+
+/** `slacks` is the note's method, with the slacks as variables. `eliminated` minimises over them exactly. */
+export const SOLVER_MODES = ["eliminated", "slacks"] as const;
+export type SolverMode = (typeof SOLVER_MODES)[number];
+
+export const SOLVE_STATUSES = [
+  "optimal",
+  "infeasible",
+  "unbounded",
+  "iteration-limit",
+  "time-limit",
+  "stalled",
+  "evaluation-error",
+] as const;
+export type SolveStatus = (typeof SOLVE_STATUSES)[number];
+
+export interface SolveOptions {
+  /** What solves the Newton systems. */
+  readonly strategy?: Strategy;
+  readonly mode?: SolverMode;
+  /** The bound on each of the three residuals. */
+  readonly tolerance?: number;
+  /** Of trust-region iterations. */
+  readonly maxIterations?: number;
+  /** Seconds, checked before each Newton system. */
+  readonly timeLimit?: number;
+  /** Sees each Newton system before the strategy does. Its arrays are valid during the call only. */
+  readonly onSystem?: (system: NewtonSystem) => void;
+  /** Called after each outer iteration. */
+  readonly onIteration?: (iteration: Iteration) => void;
+}
+
+/** Relative residuals of the optimality conditions of the problem as it was given. */
+export interface Residuals {
+  readonly feasibility: number;
+  readonly stationarity: number;
+  readonly complementarity: number;
+}
+
+export interface SolveCounts {
+  /** Updates of the multipliers or of μ. */
+  readonly outerIterations: number;
+  /** Trust-region iterations. */
+  readonly iterations: number;
+  /** Newton systems handed to the strategy. */
+  readonly systems: number;
+  /** Those of them that the strategy found not positive definite. */
+  readonly indefiniteSystems: number;
+  readonly cgIterations: number;
+  /** Evaluations of f and c. */
+  readonly evaluations: number;
+}
+
+export interface Iteration {
+  readonly objective: number;
+  readonly residuals: Residuals;
+  readonly mu: number;
+  /** m_a, the slacks on a bound. */
+  readonly mActive: number;
+  /** Totals so far. */
+  readonly counts: SolveCounts;
+}
+
+export interface SolveResult {
+  readonly problem: string;
+  readonly strategy: string;
+  readonly mode: SolverMode;
+  readonly status: SolveStatus;
+  /** Why it ended, unless it is optimal. */
+  readonly reason?: string;
+  readonly objective: number;
+  readonly x: Float64Array;
+  /** λ in ∇f + Aᵀλ + z = 0. In a minimisation it is positive on an upper bound and negative on a lower one. */
+  readonly multipliers: Float64Array;
+  /** z, for the bounds on x, with the same signs. */
+  readonly boundMultipliers: Float64Array;
+  readonly residuals: Residuals;
+  /** The largest absolute violation of a constraint. */
+  readonly maxViolation: number;
+  readonly counts: SolveCounts;
+  /** Time spent in `onSystem` and `onIteration` is left out. */
+  readonly seconds: { readonly total: number; readonly strategy: number };
+}
