@@ -32,9 +32,10 @@ export interface ResultRow extends Timing {
   /** m/n */
   ratio: number;
   mu: number;
-  n_free: number;
-  m_free: number;
-  m_active: number;
+  /** These three are absent only where the system was never built: its cells are past the budget, or it failed. */
+  n_free?: number;
+  m_free?: number;
+  m_active?: number;
   strategy: string;
   status: Status;
   reason?: string;

@@ -1,0 +1,68 @@
+/** run.json: what a run was asked to do, and where it ran. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { InputError } from "../problems/input-error.js";
+import { argumentsOf } from "./options.js";
+import { planSchema } from "./plan.js";
+import { FILES, parseStored, readJson } from "./store/files.js";
+
+export const RUN_FORMAT = 1;
+
+const shardSchema = z.object({ index: z.number().int().positive(), count: z.number().int().positive() });
+
+const provenanceSchema = z.object({
+  /** Of slackbench. */
+  version: z.string(),
+  /** Of slackbench's checkout, with "-dirty" if it had uncommitted changes; absent in an installed package. */
+  commit: z.string().optional(),
+  node: z.string(),
+  platform: z.string(),
+  cpu: z.string(),
+  cores: z.number(),
+  memoryBytes: z.number(),
+  date: z.string(),
+  shard: shardSchema.optional(),
+  /** The working folder, kept only if the plan names its inputs by relative paths. */
+  directory: z.string().optional(),
+});
+
+const manifestSchema = z.object({
+  format: z.literal(RUN_FORMAT),
+  /** False until every cell of the plan, or of the shard, is stored. */
+  complete: z.boolean(),
+  /** The options as the user gave them. */
+  options: z.record(z.string(), z.unknown()),
+  plan: planSchema,
+  shard: shardSchema.optional(),
+  /** One entry for each sitting: a resumed or merged run has several. */
+  provenance: z.array(provenanceSchema).min(1),
+});
+
+export type Provenance = z.infer<typeof provenanceSchema>;
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function readManifest(folder: string): Manifest {
+  const file = join(folder, FILES.manifest);
+  if (!existsSync(file)) {
+    const cause = existsSync(folder) ? `is not a run: it has no ${FILES.manifest}` : "no such folder";
+    throw new InputError(cause, { file: folder });
+  }
+  const stored = readJson(file);
+  const { format } = parseStored(z.object({ format: z.number().int().positive() }), stored, file);
+  if (format > RUN_FORMAT) {
+    const cause = `has format ${format}, newer than format ${RUN_FORMAT} that this slackbench reads: update slackbench`;
+    throw new InputError(cause, { file });
+  }
+  return parseStored(manifestSchema, stored, file);
+}
+
+/** The shell command that makes this run again. */
+export function reproduceCommand({ options, shard }: Manifest): string {
+  const words = argumentsOf({ ...options, shard: shard && `${shard.index}/${shard.count}` });
+  return ["slackbench", "bench", ...words].map(shellWord).join(" ");
+}
+
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,85 @@
+/** What a run is to do, with every default filled in. It is stored in run.json, and `verify` recomputes from it. */
+import { z } from "zod";
+
+const sweepFields = {
+  /** Ids of built-in strategies, peers, plugins and externals. `ID:option=value` is another setting of `ID`. */
+  strategies: z.array(z.string()),
+  /** Whether the spectra, patterns and convergence histories of the sweep's instances are stored too. */
+  studies: z.boolean(),
+};
+
+/** One instance for each combination of the lists. */
+const familySweepSchema = z.object({
+  kind: z.literal("family"),
+  family: z.string(),
+  n: z.array(z.number()),
+  ratio: z.array(z.number()),
+  mu: z.array(z.number()),
+  seed: z.array(z.number()),
+  activeShare: z.array(z.number()).optional(),
+  boundShare: z.array(z.number()).optional(),
+  ...sweepFields,
+});
+
+const systemSweepSchema = z.object({ kind: z.literal("system"), folder: z.string(), ...sweepFields });
+
+/** Whole solves in both modes, and `replays` of the Newton systems that each mode meets. */
+const problemSweepSchema = z.object({
+  kind: z.literal("problem"),
+  problem: z.string(),
+  size: z.number().optional(),
+  replays: z.number(),
+  ...sweepFields,
+});
+
+const settingsSchema = z.object({
+  /** The ordering of every built-in strategy that has one. */
+  ordering: z.enum(["amd", "natural"]),
+  /** The largest forward error of a step that is `ok`. */
+  accuracy: z.number(),
+  /** Fresh processes in which each cell is timed; 0 for an untimed run. */
+  rounds: z.number(),
+  /** Seconds allowed for one step or one whole solve. */
+  timeout: z.number(),
+  /** Bytes allowed to a cell, predicted or resident. */
+  maxBytes: z.number(),
+  /** The most predicted work of a cell that is run. */
+  maxFlops: z.number(),
+});
+
+export const planSchema = z.object({
+  sweeps: z.array(z.discriminatedUnion("kind", [familySweepSchema, systemSweepSchema, problemSweepSchema])),
+  ...settingsSchema.shape,
+  /** For the record only: code is run when the user names it, never because a stored plan does. */
+  plugins: z.array(z.object({ file: z.string(), ids: z.array(z.string()), fingerprint: z.string() })),
+  externals: z.array(z.object({ id: z.string(), command: z.string() })),
+  /** The fingerprint of each system folder and problem file. */
+  inputs: z.array(z.object({ path: z.string(), fingerprint: z.string() })),
+});
+
+export type FamilySweep = z.infer<typeof familySweepSchema>;
+export type SystemSweep = z.infer<typeof systemSweepSchema>;
+export type ProblemSweep = z.infer<typeof problemSweepSchema>;
+export type Sweep = FamilySweep | SystemSweep | ProblemSweep;
+export type Settings = z.infer<typeof settingsSchema>;
+export type Plan = z.infer<typeof planSchema>;
+
+/** Part `index` of `count`, from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** Where two plans first part, as "sweeps.0.n: [25] against [50]", or nothing if they are the same. */
+export function planDifference(first: unknown, second: unknown, path: string[] = []): string | undefined {
+  const [a, b] = [first, second].map((part) => JSON.stringify(part) ?? "nothing");
+  if (a === b) return undefined;
+  const isNested = (part: unknown): part is Record<string, unknown> =>
+    typeof part === "object" && part !== null && (!Array.isArray(part) || typeof part[0] === "object");
+  if (!isNested(first) || !isNested(second)) return `${path.join(".")}: ${a} against ${b}`;
+  for (const key of new Set([...Object.keys(first), ...Object.keys(second)])) {
+    const difference = planDifference(first[key], second[key], [...path, key]);
+    if (difference !== undefined) return difference;
+  }
+  return undefined;
+}

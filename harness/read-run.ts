@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { type Manifest, readManifest } from "./manifest.js";
+import type { ResultRow, SolveRow, SolveTrace, YardstickRow } from "./records.js";
+import { FILES, parseStored, readJson } from "./store/files.js";
+import { readCsv } from "./store/read-csv.js";
+import { RESULTS, SOLVES, type Table, YARDSTICKS } from "./store/tables.js";
+import { type Study, studySchema } from "./studies/study.js";
+
+/** Everything that a run folder holds, but for its report. */
+export interface StoredRun {
+  readonly manifest: Manifest;
+  readonly rows: ResultRow[];
+  readonly yardsticks: YardstickRow[];
+  readonly studies: Study[];
+  readonly solves: SolveRow[];
+  readonly traces: SolveTrace[];
+}
+
+const traceSchema = z.object({
+  problem: z.string(),
+  mode: z.string(),
+  points: z.array(
+    z.object({ system: z.number(), n_free: z.number(), m_free: z.number(), m_active: z.number(), mu: z.number() }),
+  ),
+});
+
+/** Reads a run folder, finished or not. It runs nothing that the folder names. */
+export function readRun(folder: string): StoredRun {
+  const manifest = readManifest(folder);
+  const csv = <Row>(table: Table<Row>, name: string, required = false): Row[] =>
+    required || existsSync(join(folder, name)) ? readCsv(table, join(folder, name)) : [];
+  const json = <Item>(schema: z.ZodType<Item>, name: string): Item[] => {
+    const file = join(folder, name);
+    return existsSync(file) ? parseStored(z.array(schema), readJson(file), file) : [];
+  };
+  return {
+    manifest,
+    rows: csv(RESULTS, FILES.rows, manifest.complete),
+    yardsticks: csv(YARDSTICKS, FILES.yardsticks),
+    studies: json(studySchema, FILES.studies),
+    solves: csv(SOLVES, FILES.solves),
+    traces: json(traceSchema, FILES.traces),
+  };
+}

@@ -1,0 +1,36 @@
+import { resolve } from "node:path";
+import { readText } from "./formats/text.js";
+import { InputError } from "./input-error.js";
+
+/** Whether a path names code, as opposed to data. */
+export function isModuleFile(path: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(path);
+}
+
+/**
+ * Runs a user's TypeScript or JavaScript module, wherever it lies and with no build step, and gives its exports.
+ * Its `import … from "slackbench"` is the running copy of this package, so both share one workspace.
+ */
+export async function loadUserModule(file: string): Promise<Record<string, unknown>> {
+  if (!isModuleFile(file)) throw new InputError("is not a .ts or .js module", { file });
+  const source = readText(file);
+  const [{ createJiti }, slackbench] = await Promise.all([import("jiti"), import("../index.js")]);
+  const filename = resolve(file);
+  // Without the interop proxy, a call into an import costs a property look-up and nothing more.
+  const jiti = createJiti(filename, {
+    virtualModules: { slackbench },
+    interopDefault: false,
+    fsCache: false,
+    moduleCache: false,
+  });
+  try {
+    const loaded = await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+    const exports = loaded as Record<string, unknown>;
+    return exports?.__esModule ? { ...exports } : { ...exports, default: exports };
+  } catch (error) {
+    const { message = String(error), stack = "" } = Object(error) as Partial<Error>;
+    const line = /^:(\d+)/.exec(`${message}\n${stack}`.split(filename)[1] ?? "")?.[1];
+    const cause = `could not be loaded: ${message.split("\n")[0].trim()}`;
+    throw new InputError(cause, { file, line: line === undefined ? undefined : Number(line) });
+  }
+}
