@@ -1,0 +1,106 @@
+/** What a family is, and all that the families share: checks, limits, bounds on x and the right-hand side. */
+import { MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import { InputError } from "../input-error.js";
+import type { NewtonSystem } from "../newton-system.js";
+import { type Random, seededRandom } from "../random.js";
+import { spreadMask } from "./parts.js";
+
+export interface FamilyParameters {
+  readonly n: number;
+  /** m/n. The number of constraints is the nearest whole number to `ratio * n`, and at least 1. */
+  readonly ratio: number;
+  readonly mu: number;
+  /** A whole number from 0 to 2³² − 1. */
+  readonly seed: number;
+  /** The share of slacks on a bound. Left out, the family plants the number that is natural to it. */
+  readonly activeShare?: number;
+  /** The share of x on a bound; 0 if left out. */
+  readonly boundShare?: number;
+}
+
+/** `nonzeros` (of A and B's lower triangle) and `bytes` (of the whole system) are upper bounds. */
+export interface Estimate {
+  readonly n: number;
+  readonly m: number;
+  readonly nonzeros: number;
+  readonly bytes: number;
+}
+
+/** A seeded generator of Newton systems. Both methods throw an `InputError` for parameters out of range. */
+export interface Family {
+  readonly name: string;
+  readonly description: string;
+  /** The sweep that runs when none is asked for. */
+  readonly defaults: { readonly n: number[]; readonly ratio: number[]; readonly mu: number[] };
+  /** Takes no memory, so it answers even for a system too large to generate. */
+  estimate(parameters: FamilyParameters): Estimate;
+  /** Also refuses a system too large for the workspace, before allocating it. */
+  generate(parameters: FamilyParameters): NewtonSystem;
+}
+
+/** What sets one family apart. It may compute with + − × ÷ √ only, which round alike on every platform. */
+export interface Model extends Pick<Family, "name" | "description" | "defaults"> {
+  readonly smallestN: number;
+  /** At least the entries of A and of B's lower triangle. */
+  nonzeros(n: number, m: number): number;
+  /** How many slacks are on a bound when no share is asked for. */
+  naturalActive(n: number, m: number): number;
+  hessian(n: number, random: Random): SymmetricMatrix;
+  /** Rows of constraints c(x) ≤ u, with exactly `active` of their slacks on the bound. */
+  constraints(n: number, m: number, active: number, random: Random): { A: SparseMatrix; activeY: Uint8Array };
+}
+
+export function defineFamily(model: Model): Family {
+  const { name, description, defaults } = model;
+  return {
+    name,
+    description,
+    defaults,
+    estimate: (parameters) => estimate(model, parameters),
+    generate: (parameters) => generate(model, parameters),
+  };
+}
+
+function estimate(model: Model, parameters: FamilyParameters): Estimate {
+  check(model, parameters);
+  const { n, ratio } = parameters;
+  const m = Math.max(1, Math.round(ratio * n));
+  const nonzeros = model.nonzeros(n, m);
+  // An entry is a value and an index; a row is a start, a value of the right-hand side and a flag.
+  return { n, m, nonzeros, bytes: 12 * nonzeros + 13 * (n + m) + 8 };
+}
+
+function check({ name, smallestN }: Model, { n, ratio, mu, seed, activeShare, boundShare }: FamilyParameters): void {
+  const require = (holds: boolean, what: string, rule: string, value: unknown): void => {
+    if (!holds) throw new InputError(`${name}: ${what} must be ${rule}, but it is ${value}`);
+  };
+  const isShare = (share = 0): boolean => share >= 0 && share <= 1;
+  require(Number.isInteger(n) && n >= smallestN, "n", `a whole number of at least ${smallestN}`, n);
+  require(Number.isFinite(ratio) && ratio > 0, "the ratio", "a positive number", ratio);
+  require(Number.isFinite(mu) && mu > 0 && Number.isFinite(1 / mu), "mu", "positive, with a finite reciprocal", mu);
+  require(seed === seed >>> 0, "the seed", "a whole number from 0 to 4294967295", seed);
+  require(isShare(activeShare), "the active share", "from 0 to 1", activeShare);
+  require(isShare(boundShare), "the bound share", "from 0 to 1", boundShare);
+}
+
+function generate(model: Model, parameters: FamilyParameters): NewtonSystem {
+  const { n, m, nonzeros, bytes } = estimate(model, parameters);
+  if (nonzeros > MAX_ENTRIES || bytes > MAX_WORKSPACE_BYTES) {
+    const gigabytes = (count: number): string => `${Number((count / 1e9).toPrecision(3))} GB`;
+    const excess = `needs ${gigabytes(bytes)}, more than the limit of ${gigabytes(MAX_WORKSPACE_BYTES)}`;
+    throw new InputError(`${model.name} with n = ${n} and m = ${m} ${excess}`);
+  }
+  const { mu, seed, activeShare, boundShare = 0 } = parameters;
+  const active = activeShare === undefined ? Math.min(m, model.naturalActive(n, m)) : Math.round(activeShare * m);
+
+  // A stream for each part: along a sweep of m/n or of a share, B and g stay the same.
+  const root = seededRandom(seed);
+  const [forB, forA, forG, forMultipliers, forBounds] = Array.from({ length: 5 }, root.fork);
+  const { A, activeY } = model.constraints(n, m, active, forA);
+  const g = new Float64Array(n).map(() => forG.uniform(-1, 1));
+  // A slack stays on an upper bound only while its multiplier is positive.
+  const multipliers = new Float64Array(m).map((_, i) => forMultipliers.uniform(activeY[i] ? 0.1 : -1, 1));
+  const activeX = spreadMask(n, Math.round(boundShare * n), forBounds);
+  return { B: model.hessian(n, forB), A, g, multipliers, mu, activeX, activeY };
+}
