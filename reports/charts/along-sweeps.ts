@@ -1,0 +1,108 @@
+/** A measure against m/n or μ, with one panel for each sweep. */
+import type { ResultRow } from "../../harness/records.js";
+import { thin } from "../../harness/studies/thin.js";
+import { distinct, groupBy } from "../collections.js";
+import { cellsOf, type Instance, type RunView } from "../run-view.js";
+import { mainSweeps, type Parameter, type Sweep, sweepsAlong } from "../sweeps.js";
+import { paragraph } from "../wording.js";
+import type { Axis } from "./axes.js";
+import type { Chart, Heading } from "./chart.js";
+import { linesChart, type Point } from "./lines.js";
+import { stylesOf, withNeutral } from "./series.js";
+
+const MOST_PANELS = 6;
+const MOST_SEEDS = 3;
+const MOST_INSTANCES = 60;
+
+const AXES: Record<Parameter, Axis> = {
+  ratio: { field: "ratio", title: "m/n (constraints per variable)" },
+  mu: { field: "mu", title: "penalty parameter μ" },
+};
+
+export type Reading = Pick<Point, "series" | "y" | "interval" | "status">;
+
+export interface SweepChartOptions extends Heading {
+  readonly along?: Parameter;
+  readonly y: Axis;
+  /** Series that are not strategies, drawn grey and dashed. */
+  readonly references?: readonly string[];
+  read(instance: Instance): Reading[];
+}
+
+export function sweepChart(run: RunView, options: SweepChartOptions): Chart | undefined {
+  const { along = "ratio", references = [], read } = options;
+  const isReading = ({ series }: Reading): boolean => !references.includes(series);
+  const measured = run.instances.filter((instance) => read(instance).some(isReading));
+  const panels = panelsOf(measured, along);
+  const points = panels.flatMap(({ label, instances }) =>
+    instances.flatMap((instance) =>
+      read(instance).map((reading) => ({
+        ...reading,
+        panel: label,
+        x: instance[along],
+        line: instance.planted ? `seed ${instance.seed}` : instance.id,
+        instance: instance.id,
+      })),
+    ),
+  );
+  const shown = panels.reduce((sum, panel) => sum + panel.instances.length, 0);
+  const caption = paragraph(
+    options.caption,
+    shown < measured.length && `The panels show ${shown} of the ${measured.length} instances with this measure.`,
+  );
+  const styles = withNeutral(stylesOf(run.strategies), references);
+  return linesChart({ ...options, caption, x: AXES[along], styles, dashed: references }, points);
+}
+
+/** Each family's main sweep, then further sweeps while there is room. Without any, the instances as loose points. */
+function panelsOf(instances: readonly Instance[], along: Parameter): Omit<Sweep, "length">[] {
+  const main = mainSweeps(instances, along).filter((sweep) => along === "ratio" || sweep.length > 1);
+  const further = sweepsAlong(instances, along).filter(
+    (sweep) => sweep.length > 1 && !main.some(({ label }) => label === sweep.label),
+  );
+  const sweeps = [...main, ...further].map(({ label, instances: members }) => {
+    const seeds = distinct(members.map(({ seed }) => seed)).slice(0, MOST_SEEDS);
+    return { label, instances: members.filter(({ seed }) => seeds.includes(seed)) };
+  });
+  const others = along === "ratio" ? instances.filter((instance) => !instance.planted) : [];
+  const loose = [...groupBy(others, ({ group }) => group)].map(([label, members]) => ({ label, instances: members }));
+  return [...sweeps.slice(0, main.length), ...loose, ...sweeps.slice(main.length)]
+    .slice(0, MOST_PANELS)
+    .map((panel) => ({ ...panel, instances: thin(panel.instances, MOST_INSTANCES) }));
+}
+
+type Measure = {
+  [Column in keyof ResultRow]-?: ResultRow[Column] extends number | undefined ? Column : never;
+}[keyof ResultRow];
+
+/** Reads a column, or a value derived from a cell. A failed cell always gives a point; an `ok` one, if it has a value. */
+export function readCells(
+  strategies: readonly string[],
+  measure: Measure | ((cell: ResultRow) => number | undefined),
+): (instance: Instance) => Reading[] {
+  return (instance) =>
+    cellsOf(instance, strategies).flatMap((cell) => {
+      const y = typeof measure === "function" ? measure(cell) : cell[measure];
+      if (y === undefined && cell.status === "ok") return [];
+      const interval = measure === "time_s" ? intervalOf(cell) : undefined;
+      return [{ series: cell.strategy, y, interval, status: cell.status }];
+    });
+}
+
+export function intervalOf({ time_lo_s, time_hi_s }: Pick<ResultRow, "time_lo_s" | "time_hi_s">): Point["interval"] {
+  return time_lo_s === undefined || time_hi_s === undefined ? undefined : [time_lo_s, time_hi_s];
+}
+
+/** The run's cost against m/n, for some strategies. */
+export function costChart(
+  run: RunView,
+  heading: Heading,
+  strategies: readonly string[],
+  cost = run.cost,
+): Chart | undefined {
+  return sweepChart(run, {
+    ...heading,
+    y: { field: cost.column, title: cost.axis },
+    read: readCells(strategies, cost.column),
+  });
+}

@@ -1,0 +1,127 @@
+/** The chart that most of the report uses: series of points joined by lines, in panels. */
+import { type Axis, place } from "./axes.js";
+import { type Chart, chartOf, type Datum, type Heading, inPanels, plotted, tooltipOf } from "./chart.js";
+import { fadedUnlessPicked, LEGEND_FILTER, type Styles, seriesEncodings, TINT } from "./series.js";
+
+export interface Point {
+  readonly panel: string;
+  readonly series: string;
+  readonly x: number;
+  /** Without it, the point is drawn in the row "unsolved". */
+  readonly y?: number;
+  /** The ends of an interval around y. */
+  readonly interval?: readonly [number, number];
+  /** Anything but "ok" is drawn hollow. */
+  readonly status?: string;
+  /** Points of one series are joined only if they agree in this. */
+  readonly line?: string;
+  readonly instance?: string;
+}
+
+export interface LinesOptions extends Heading {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly styles: Styles;
+  /** Series drawn dashed, as bounds and yardsticks are. */
+  readonly dashed?: readonly string[];
+  /** For lines of many points: a marker on the last one only. */
+  readonly sparseMarkers?: boolean;
+  readonly steps?: boolean;
+  /** Whether each panel has its own range of x, which must then be linear. */
+  readonly ownX?: boolean;
+  /** Draws the line y = x. */
+  readonly diagonal?: boolean;
+}
+
+export function linesChart(options: LinesOptions, points: readonly Point[]): Chart | undefined {
+  if (!points.some((point) => plotted(point.y) !== null)) return undefined;
+  const banded = points.some((point) => point.interval);
+  const anyHollow = points.some(({ status = "ok" }) => status !== "ok");
+  const [low, high] = [`${options.y.field}_low`, `${options.y.field}_high`];
+  const data = points.map(
+    (point): Datum => ({
+      panel: point.panel,
+      series: point.series,
+      [options.x.field]: plotted(point.x),
+      [options.y.field]: plotted(point.y),
+      ...(banded && { [low]: plotted(point.interval?.[0]), [high]: plotted(point.interval?.[1]) }),
+      status: point.status ?? "ok",
+      line: point.line ?? "",
+      instance: point.instance ?? "",
+    }),
+  );
+  const xs = points.map((point) => plotted(point.x));
+  const ys = points.flatMap((point) => [point.y, ...(point.interval ?? [])].map(plotted));
+  const x = place(options.x, options.diagonal ? [...xs, ...ys] : xs);
+  const y = place(options.y, options.diagonal ? [...xs, ...ys] : ys);
+  const at = { x: x.encoding("x"), y: y.encoding("y") };
+  const { color, shape, stroke, fill } = seriesEncodings(data, options.styles);
+  const tooltip = tooltipOf(data).filter(({ field }) => field !== "line" && field !== "panel");
+  const detail = { field: "line", type: "nominal" };
+  const marker = { ...at, shape, tooltip, opacity: fadedUnlessPicked(1) };
+  const markerSize = options.sparseMarkers
+    ? { size: { condition: { test: "datum.x === datum.last", value: 70 }, value: 5 } }
+    : {};
+  const guide = { type: "rule", color: "#999999", strokeDash: [2, 3], aria: false };
+  const once = { aggregate: [{ op: "count", as: "points" }] };
+
+  const dividers = y.dividers.map((level) => ({
+    transform: [once, { calculate: String(level), as: "y" }],
+    mark: guide,
+    encoding: { y: at.y },
+  }));
+  const diagonal = {
+    transform: [once],
+    mark: guide,
+    encoding: { x: { value: 0 }, y: { value: "height" }, x2: { value: "width" }, y2: { value: 0 } },
+  };
+  const bands = {
+    transform: [
+      { filter: `isValid(datum.${low})` },
+      { calculate: y.expression(low), as: "y" },
+      { calculate: y.expression(high), as: "y2" },
+    ],
+    mark: { type: "area", aria: false },
+    encoding: { ...at, y2: { field: "y2" }, fill, detail, opacity: fadedUnlessPicked(0.2) },
+  };
+  const lines = {
+    transform: [{ filter: `isValid(datum.${options.y.field})` }],
+    mark: { type: "line", strokeWidth: 1.7, interpolate: options.steps ? "step-after" : "linear", aria: false },
+    encoding: {
+      ...at,
+      stroke,
+      detail,
+      opacity: fadedUnlessPicked(0.9),
+      strokeDash: {
+        condition: { test: `indexof(${JSON.stringify(options.dashed ?? [])}, datum.series) >= 0`, value: [5, 3] },
+        value: [1, 0],
+      },
+    },
+  };
+  const solid = {
+    params: LEGEND_FILTER,
+    transform: [{ filter: "datum.status === 'ok'" }],
+    mark: { type: "point", filled: true, size: 60, aria: false },
+    encoding: { ...marker, ...markerSize, color },
+  };
+  const hollow = {
+    transform: [{ filter: "datum.status !== 'ok'" }],
+    mark: { type: "point", fill: "white", fillOpacity: 0.7, strokeWidth: 1.3, size: 60, aria: false },
+    encoding: { ...marker, stroke },
+  };
+
+  return chartOf(options, data, {
+    ...inPanels(data, {
+      transform: [
+        TINT,
+        { calculate: x.expression(options.x.field), as: "x" },
+        { calculate: y.expression(options.y.field), as: "y" },
+        { joinaggregate: [{ op: "max", field: "x", as: "last" }], groupby: ["panel", "series"] },
+      ],
+      layer: [...dividers, options.diagonal && diagonal, banded && bands, lines, solid, anyHollow && hollow].filter(
+        Boolean,
+      ),
+    }),
+    resolve: options.ownX ? { scale: { x: "independent" } } : { axis: { x: "independent" } },
+  });
+}

@@ -1,0 +1,97 @@
+/** Charts of whole solves. */
+import { thin } from "../../harness/studies/thin.js";
+import type { SolveGain } from "../claims/solve-gains.js";
+import type { RunView } from "../run-view.js";
+import { paragraph } from "../wording.js";
+import type { Chart } from "./chart.js";
+import { dotsChart } from "./dots.js";
+import { linesChart } from "./lines.js";
+import { type Styles, stylesOf } from "./series.js";
+
+const MOST_TRACES = 12;
+const MOST_TRACE_POINTS = 120;
+
+/** Styles for series that are quantities and not strategies. */
+function quantities(names: readonly string[]): Styles {
+  const looks = [
+    { colour: "#241c4d", shape: "circle" },
+    { colour: "#8c6d31", shape: "triangle-up" },
+    { colour: "#9a9a9a", shape: "square" },
+  ];
+  return new Map(names.map((name, k) => [name, looks[k]]));
+}
+
+export function gainsChart(gains: readonly SolveGain[]): Chart | undefined {
+  const sources = [
+    ["measured", "measured"],
+    ["fromPlanted", "predicted from planted families"],
+    ["fromRecorded", "predicted from recorded systems"],
+  ] as const;
+  return dotsChart(
+    {
+      id: "solve-gains",
+      title: "The gain on a whole solve, measured and predicted",
+      caption: "The time with the better full strategy over the time with reduced-cholesky.",
+      x: { field: "gain", title: "time of full over reduced" },
+      styles: quantities(sources.map(([, name]) => name)),
+    },
+    gains.flatMap((gain) => {
+      const { mode, problem, status } = gain.reduced;
+      return sources
+        .filter(([source]) => source === "measured" || gain[source] !== undefined)
+        .map(([source, series]) => ({ panel: `mode: ${mode}`, problem, series, value: gain[source], status }));
+    }),
+  );
+}
+
+export function solveTimesChart(run: RunView): Chart | undefined {
+  return dotsChart(
+    {
+      id: "solve-times",
+      title: "Time of a whole solve",
+      caption: "A solve that did not end optimal is in the column “unsolved”.",
+      x: { field: "time_s", title: "time to the optimum (s)" },
+      styles: stylesOf(run.strategies),
+    },
+    run.solves.map(({ mode, problem, strategy, status, time_s }) => ({
+      panel: `mode: ${mode}`,
+      problem,
+      series: strategy,
+      value: status === "optimal" ? time_s : undefined,
+      status,
+    })),
+  );
+}
+
+export function tracesChart({ traces }: RunView): Chart | undefined {
+  const sizes = [
+    ["m_free", "m_f (free slacks)"],
+    ["m_active", "m_a (slacks on a bound)"],
+    ["n_free", "n_f (free variables)"],
+  ] as const;
+  return linesChart(
+    {
+      id: "active-sets",
+      title: "Free and active slacks along a solve",
+      caption: paragraph(
+        "The reduction gains while m_f is far above m_a and n_f.",
+        traces.length > MOST_TRACES && `The first ${MOST_TRACES} of ${traces.length} solves are shown.`,
+      ),
+      x: { field: "system", title: "Newton system, in order", scale: "linear" },
+      y: { field: "size", title: "count" },
+      styles: quantities(sizes.map(([, name]) => name)),
+      sparseMarkers: true,
+      ownX: true,
+    },
+    traces.slice(0, MOST_TRACES).flatMap(({ problem, mode, points }) =>
+      thin(points, MOST_TRACE_POINTS).flatMap((point) =>
+        sizes.map(([size, series]) => ({
+          panel: `${problem}, mode: ${mode}`,
+          series,
+          x: point.system,
+          y: point[size],
+        })),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,30 @@
+import type { Finding } from "../finding.js";
+import type { RunView } from "../run-view.js";
+import { barrierClaim } from "./barrier.js";
+import { cgIterationsClaim } from "./cg-iterations.js";
+import { cgWorkClaim } from "./cg-work.js";
+import { cholmodClaim } from "./cholmod.js";
+import { costClaim } from "./cost.js";
+import { endToEndClaim } from "./end-to-end.js";
+import { fillClaim } from "./fill.js";
+import { preconditioningClaim } from "./preconditioning.js";
+import { roundingClaim } from "./rounding.js";
+import { spectrumClaim } from "./spectrum.js";
+
+/** The eight claims of the note's section 4, then two checks on them. */
+const CLAIMS = [
+  costClaim,
+  fillClaim,
+  roundingClaim,
+  cgWorkClaim,
+  spectrumClaim,
+  cgIterationsClaim,
+  barrierClaim,
+  endToEndClaim,
+  preconditioningClaim,
+  cholmodClaim,
+];
+
+export function findingsOf(run: RunView): Finding[] {
+  return CLAIMS.map((claim) => claim(run));
+}

@@ -1,0 +1,18 @@
+/** The part that each built-in strategy plays in the comparisons. */
+
+export const FULL_DIRECT = ["naive-full", "slack-first"];
+export const REDUCED = "reduced-cholesky";
+export const NOTE_DIRECT = [...FULL_DIRECT, REDUCED];
+export const DIRECT = [...NOTE_DIRECT, "augmented", "auto", "reduced-update"];
+
+export const PLAIN_CG = ["full-cg", "reduced-cg"];
+export const FULL_CG = ["full-cg", "full-cg-jacobi", "full-cg-band"];
+export const REDUCED_CG = ["reduced-cg", "reduced-cg-jacobi", "reduced-cg-band"];
+export const ITERATIVE = [...FULL_CG, ...REDUCED_CG];
+
+export const PEERS = ["cholmod-full", "cholmod-reduced", "ml-matrix-reduced"];
+
+/** Peers, plugins and external programs. */
+export function guestsAmong(strategies: readonly string[]): string[] {
+  return strategies.filter((strategy) => !DIRECT.includes(strategy) && !ITERATIVE.includes(strategy));
+}

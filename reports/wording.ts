@@ -1,0 +1,41 @@
+/** Numbers and lists as the report writes them, whatever the locale. */
+
+const ABSENT = "–";
+const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const TWO_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 });
+const THREE_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+/** Three significant digits, with an exponent where plain digits would be hard to read. */
+export function figure(value: number | undefined): string {
+  if (value === undefined || Number.isNaN(value)) return ABSENT;
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  const rounded = Number(value.toPrecision(3));
+  const size = Math.abs(rounded);
+  if (size !== 0 && (size < 0.01 || size >= 1e5)) return rounded.toExponential().replace("e+", "e");
+  return THREE_DIGITS.format(rounded);
+}
+
+export function count(value: number | undefined): string {
+  return value === undefined ? ABSENT : WHOLE.format(value);
+}
+
+export function percent(share: number | undefined): string {
+  return share === undefined ? ABSENT : `${TWO_DIGITS.format(100 * share)}%`;
+}
+
+export function times(factor: number | undefined): string {
+  return factor === undefined ? ABSENT : `${figure(factor)}×`;
+}
+
+export function plural(number: number, noun: string): string {
+  return `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function list(items: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}
+
+/** Joins the sentences that are there. */
+export function paragraph(...sentences: (string | false | undefined)[]): string {
+  return sentences.filter(Boolean).join(" ");
+}

@@ -1,0 +1,117 @@
+import { parse as parseCsv } from "csv-parse/sync";
+import { logger, parse, View, Warn } from "vega";
+import { compile } from "vega-lite";
+import { beforeAll, describe, expect, it } from "vitest";
+import { stylesOf } from "../../reports/charts/series.js";
+import { pageOf } from "../../reports/formats/page.js";
+import { chartsOf, reportOf } from "../../reports/report.js";
+import { reportFiles } from "../../reports/report-files.js";
+import { HOSTILE, SHAPES, STRATEGIES, syntheticRun } from "./synthetic.js";
+
+/** The points and rectangles that a chart draws for its data, and whatever Vega-Lite or Vega complained of. */
+async function draw({ spec }) {
+  const complaints = [];
+  const log = logger(Warn, undefined, (_method, _level, words) => complaints.push([...words].join(" ")));
+  const view = new View(parse(compile(structuredClone(spec), { logger: log }).spec), { renderer: "none", logger: log });
+  await view.runAsync();
+  const marksIn = (node) =>
+    node.role === "mark" && ["symbol", "rect"].includes(node.marktype)
+      ? node.items
+      : (node.items ?? []).flatMap(marksIn);
+  return { marks: marksIn(view.scenegraph().root), complaints };
+}
+
+describe("every chart", () => {
+  it.each(Object.keys(SHAPES))("draws each of its points inside its panel, without a warning: %s", async (shape) => {
+    const report = reportOf(SHAPES[shape]());
+    for (const chart of chartsOf(report)) {
+      const { marks, complaints } = await draw(chart);
+      expect(complaints, chart.id).toEqual([]);
+      expect(marks.length, chart.id).toBeGreaterThanOrEqual(chart.data.length);
+      const inside = ({ x, y, mark: { group } }) => x > -1 && x < group.width + 1 && y > -1 && y < group.height + 1;
+      expect(marks.filter((mark) => !inside(mark)).length, chart.id).toBe(0);
+    }
+    expect(JSON.stringify([report.scope, report.findings.map(({ text, tables }) => [text, tables])])).not.toMatch(
+      /NaN|undefined/,
+    );
+  });
+
+  it("puts an exact zero below every positive value, and a cell without a value above", async () => {
+    const fills = { 1: { fill_in: 0 }, 10: { fill_in: 5 }, 100: { fill_in: undefined, status: "timeout" } };
+    const report = reportOf(syntheticRun({ strategies: ["naive-full"], edit: ({ ratio }) => fills[ratio] }));
+    const { marks } = await draw(chartsOf(report).find(({ id }) => id === "fill-in"));
+    const [zero, five, none] = marks.toSorted((a, b) => a.x - b.x).map(({ y }) => y);
+    expect(zero).toBeGreaterThan(five + 10);
+    expect(five).toBeGreaterThan(none + 10);
+  });
+
+  it("gives each strategy a colour and a shape of its own, whatever else ran", () => {
+    const styles = [...stylesOf([...HOSTILE, ...STRATEGIES]).values()];
+    expect(new Set(styles.map(({ colour }) => colour)).size).toBe(STRATEGIES.length + HOSTILE.length);
+    expect(new Set(styles.map(({ shape }) => shape)).size).toBe(STRATEGIES.length + HOSTILE.length);
+    expect(stylesOf(["augmented"]).get("augmented")).toEqual(stylesOf(STRATEGIES).get("augmented"));
+  });
+});
+
+describe("the files of a report", () => {
+  let files: Map<string, string>;
+  beforeAll(async () => {
+    files = await reportFiles(
+      syntheticRun({ instances: [{}], strategies: ["reduced-cholesky", ...HOSTILE], solves: [] }),
+    );
+  });
+
+  it("include whatever the page links to", () => {
+    const links = [...files.get("index.html").matchAll(/<a href="([^"#]+)">/g)].map(([, link]) => link);
+    expect(links).toContain("charts/time.vl.json");
+    expect(links.toSorted()).toEqual([...files.keys()].filter((name) => name !== "index.html").toSorted());
+  });
+
+  it("keep names as text in SVG", () => {
+    const svg = files.get("charts/guests.svg");
+    expect(svg).toContain("&lt;/script&gt;");
+    expect(svg).not.toContain("<img");
+    expect(svg).not.toContain("\u0007");
+  });
+
+  it("keep names as text in a spreadsheet, and numbers as numbers", () => {
+    const rows = parseCsv(files.get("charts/guests.csv"), { columns: true, bom: true });
+    expect(rows.map(({ series }) => series)).toEqual(expect.arrayContaining(["'=SUM(A1:A9)", HOSTILE[0]]));
+    expect(rows.find(({ series }) => series === "reduced-cholesky").time_s).toBe("0.0000104");
+  });
+
+  it("keep names as text in LaTeX and Markdown", () => {
+    expect(files.get("summary.tex")).toContain(
+      String.raw`$10^{-3}$ & a\_b \& 50\% \textbackslash{}input\{x\} \#\$\textasciicircum{}\textasciitilde{} & ok`,
+    );
+    expect(files.get("summary.md")).toContain(String.raw`| \[it's\] \*a\|b\* `);
+    expect(files.get("summary.md")).toContain(String.raw`| \</script\>\<img`);
+  });
+
+  it("give the verdicts as Markdown", () => {
+    expect(files.get("findings.md")).toMatch(/## 7\. The reduced step .*\n\n\*\*Verdict: holds\.\*\* The whole/);
+  });
+});
+
+describe("the page", () => {
+  it("stays under 5 MB for 30,000 cells, keeps the failures, and says what it left out", () => {
+    const instances = Array.from({ length: 2000 }, (_, k) => ({ ratio: 1 + (k % 20), seed: Math.floor(k / 20) }));
+    const run = syntheticRun({ instances });
+    Object.assign(run.rows.at(-1), { status: "error", reason: "the very last cell" });
+    const page = pageOf(reportOf(run));
+    expect(Buffer.byteLength(page)).toBeLessThan(5e6);
+    expect(page.includes("the very last cell")).toBe(true);
+    expect(page.includes("of 30,000 cells, failures first")).toBe(true);
+  });
+
+  it("warns of an unfinished run and of shards from different machines, and lists each shard", () => {
+    const run = syntheticRun();
+    expect(reportOf(run).warnings).toEqual([]);
+    const [first] = run.manifest.provenance;
+    run.manifest.complete = false;
+    run.manifest.provenance = ["one", "two"].map((cpu, k) => ({ ...first, cpu, shard: { index: k + 1, count: 2 } }));
+    const { warnings, sources } = reportOf(run);
+    expect(warnings.join(" ")).toMatch(/unfinished.*2 kinds of machine/);
+    expect(sources[0].rows.map((row) => row[1])).toEqual(["1/2", "2/2"]);
+  });
+});

@@ -1,0 +1,188 @@
+// Stored runs made up for the tests: every figure agrees with the note unless a test changes it.
+
+export const STRATEGIES = [
+  "naive-full",
+  "slack-first",
+  "reduced-cholesky",
+  "augmented",
+  "auto",
+  "reduced-update",
+  "full-cg",
+  "full-cg-jacobi",
+  "full-cg-band",
+  "reduced-cg",
+  "reduced-cg-jacobi",
+  "reduced-cg-band",
+  "cholmod-full",
+  "cholmod-reduced",
+  "ml-matrix-reduced",
+];
+
+export function cell(
+  strategy,
+  { family = "semi-infinite", n = 20, ratio = 10, mu = 1e-3, seed = 1, active = 0.05 } = {},
+) {
+  const m = n * ratio;
+  const m_active = Math.round(active * m);
+  const full = /full|slack-first/.test(strategy);
+  const scale = (full ? 10 * ratio : 1) * (1 + STRATEGIES.indexOf(strategy) / 50);
+  const time_s = 1e-5 * scale;
+  const direct = {
+    nnz_factor: full ? 400 + m * n : 200,
+    nnz_factor_x: full ? 400 : 200,
+    fill_in: full ? 200 : 0,
+    factor_s: time_s / 2,
+    residue_max: (full ? 1e-14 * ratio : 1e-16) / mu,
+    residue_count: 0,
+  };
+  return {
+    family,
+    instance: `${family}/${n}/${ratio}/${mu}/${seed}/${active}`,
+    ...{ seed, n, m, ratio, mu, n_free: n, m_free: m - m_active, m_active, strategy, status: "ok" },
+    ...{ time_s, time_lo_s: 0.9 * time_s, time_hi_s: 1.2 * time_s, solve_s: time_s / 2 },
+    ...{ flops: 1e4 * scale, memory_bytes: 1e3 * scale, forward_error: (full ? 1e-14 : 1e-16) / mu },
+    ...(strategy.includes("-cg") ? { cg_iterations: full ? 30 : 10 } : direct),
+  };
+}
+
+function study({ instance, mu, ratio }) {
+  const pattern = (strategy, part) => ({
+    strategy,
+    part,
+    order: 4,
+    entries: 6,
+    grid: ["#...", "##..", "..#.", "#..#"],
+  });
+  const spectrum = (largest) => ({ method: "dense", smallest: 1, largest, eigenvalues: [1, 2, largest] });
+  const history = (strategy, last) => ({
+    strategy,
+    converged: true,
+    points: [
+      [0, 1],
+      [1, 0.1],
+      [last, 0],
+    ],
+  });
+  return {
+    instance,
+    patterns: [
+      pattern("naive-full", "matrix"),
+      pattern("slack-first", "factor-x"),
+      pattern("reduced-cholesky", "factor"),
+    ],
+    spectra: { full: spectrum(100 * ratio), reduced: spectrum(10) },
+    histories: [history("full-cg", 30), history("reduced-cg", 10)],
+    schur: [
+      { strategy: "slack-first", smallest: mu < 1e-12 ? -21 : 0.8, largest: 1 / mu },
+      { strategy: "reduced-cholesky", smallest: 0.8, largest: 1 / mu },
+    ],
+  };
+}
+
+export function solve(strategy, time_s, rest = {}) {
+  return {
+    problem: "OET3",
+    n: 20,
+    m: 2000,
+    strategy,
+    mode: "slacks",
+    status: "optimal",
+    time_s,
+    linear_algebra_share: 0.5,
+    ...rest,
+  };
+}
+
+export const MANIFEST = {
+  format: 1,
+  complete: true,
+  options: { family: ["semi-infinite"] },
+  plan: {
+    ...{ sweeps: [], plugins: [], externals: [], inputs: [] },
+    ...{ ordering: "amd", accuracy: 1e-4, rounds: 3, timeout: 60, maxBytes: 1e9, maxFlops: 1e11 },
+  },
+  provenance: [
+    {
+      version: "0.1.0",
+      node: "20.19.0",
+      platform: "linux-x64",
+      cpu: "A CPU",
+      cores: 2,
+      memoryBytes: 8e9,
+      date: "2026-01-01",
+    },
+  ],
+};
+
+/** `edit` may return fields to change in a row. */
+export function syntheticRun({
+  instances = [{ ratio: 1 }, { ratio: 10 }, { ratio: 100 }],
+  strategies = STRATEGIES,
+  edit = () => ({}),
+  solves = [solve("naive-full", 9), solve("slack-first", 5), solve("reduced-cholesky", 1)],
+} = {}) {
+  const rows = instances
+    .flatMap((instance) => strategies.map((strategy) => cell(strategy, instance)))
+    .map((row) => ({ ...row, ...edit(row) }));
+  const references = instances.map((instance) => cell("slack-first", instance));
+  const points = [0, 1, 2].map((system) => ({ system, n_free: 20, m_free: 2000 - system, m_active: system, mu: 0.1 }));
+  return {
+    manifest: structuredClone(MANIFEST),
+    rows,
+    yardsticks: references.map(({ instance, time_s, flops }) => ({ instance, status: "ok", time_s, flops })),
+    studies: references.map(study),
+    solves,
+    traces: solves.length > 0 ? [{ problem: solves[0].problem, mode: "slacks", points }] : [],
+  };
+}
+
+export const HOSTILE = [
+  '</script><img src=x onerror="document.title=1">',
+  "=SUM(A1:A9)",
+  "a_b & 50% \\input{x} #$^~",
+  "__proto__",
+  "constructor",
+  "[it's] *a|b*\u0007",
+];
+
+/** Runs of every shape that the report must draw. */
+export const SHAPES = {
+  everything: () =>
+    syntheticRun({
+      instances: [
+        ...["semi-infinite", "spline"].flatMap((family) => [1, 10, 100].map((ratio) => ({ family, ratio }))),
+        ...[1e-8, 1e-13].map((mu) => ({ mu })),
+        { family: "problem:OET3", ratio: 100 },
+      ],
+      strategies: [...STRATEGIES, ...HOSTILE],
+      edit: (row) => {
+        if (row.mu < 1e-12 && row.strategy === "slack-first") {
+          return { status: "not-positive-definite", reason: HOSTILE[0], time_s: undefined, forward_error: undefined };
+        }
+        return row.forward_error > 1e-4 ? { status: "inaccurate" } : {};
+      },
+    }),
+  "one cell": () => ({
+    ...syntheticRun({ instances: [{ family: "system" }], strategies: ["reduced-cg"], solves: [] }),
+    studies: [],
+    yardsticks: [],
+  }),
+  untimed: () =>
+    syntheticRun({
+      strategies: ["slack-first", "reduced-cholesky"],
+      solves: [],
+      edit: () => ({
+        time_s: undefined,
+        time_lo_s: undefined,
+        time_hi_s: undefined,
+        solve_s: undefined,
+        factor_s: undefined,
+      }),
+    }),
+  "nothing generated": () => {
+    const { family, instance, n, m, ratio, mu, strategy } = cell("naive-full");
+    const rows = [{ family, instance, n, m, ratio, mu, strategy, status: "skipped", reason: "too large" }];
+    return { ...syntheticRun({ instances: [], solves: [] }), rows };
+  },
+  empty: () => syntheticRun({ instances: [], solves: [] }),
+};
