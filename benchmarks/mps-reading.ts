@@ -1,0 +1,66 @@
+/** Is reading MPS linear? Times readMps on files of about 10 MB and 100 MB, in each format. */
+import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Table from "cli-table3";
+import { readMps } from "../problems/formats/mps.js";
+import { seededRandom } from "../problems/random.js";
+
+const REPETITIONS = 3;
+const ENTRIES_PER_COLUMN = 10;
+
+/** A square LP with these many columns takes about 10 MB and 100 MB. */
+const COLUMNS = [23_000, 230_000];
+
+function writeLp(file: string, n: number, format: "fixed" | "free"): void {
+  const random = seededRandom(1);
+  const handle = openSync(file, "w");
+  const write = (text: string): number => writeSync(handle, `${text}\n`);
+  const card = (type: string, name: string, other: string): string => {
+    const value = random.uniform(1, 9);
+    if (format === "free") return ` ${type} ${name} ${other} ${value.toFixed(18)}`;
+    return ` ${type.padEnd(2)} ${name.padEnd(8)}  ${other.padEnd(8)}  ${value.toFixed(10)}`;
+  };
+  write("NAME\nROWS\n N  cost");
+  for (let i = 0; i < n; i++) write(` L  r${i}`);
+  write("COLUMNS");
+  for (let j = 0; j < n; j++) {
+    const [first, stride] = [random.integer(0, n - 1), random.integer(1, n / ENTRIES_PER_COLUMN)];
+    write(
+      Array.from({ length: ENTRIES_PER_COLUMN }, (_, k) => card("", `x${j}`, `r${(first + k * stride) % n}`)).join(
+        "\n",
+      ),
+    );
+  }
+  write("BOUNDS");
+  for (let j = 0; j < n; j++) write(card("UP", "bound", `x${j}`));
+  write("ENDATA");
+  closeSync(handle);
+}
+
+function bestSeconds(file: string): number {
+  const times = Array.from({ length: REPETITIONS }, () => {
+    const start = performance.now();
+    readMps(file);
+    return (performance.now() - start) / 1000;
+  });
+  return Math.min(...times);
+}
+
+const root = mkdtempSync(join(tmpdir(), "slackbench-mps-"));
+try {
+  const head = ["format", "small (MB)", "time (s)", "large (MB)", "time (s)", "size ratio", "time ratio"];
+  const table = new Table({ head, style: { head: [], border: [] } });
+  for (const format of ["fixed", "free"] as const) {
+    const [small, large] = COLUMNS.map((n) => {
+      const file = join(root, "problem.mps");
+      writeLp(file, n, format);
+      return [statSync(file).size / 1e6, bestSeconds(file)];
+    });
+    const figures = [...small, ...large, large[0] / small[0], large[1] / small[1]];
+    table.push([format, ...figures.map((figure) => figure.toPrecision(3))]);
+  }
+  console.log(table.toString());
+} finally {
+  rmSync(root, { recursive: true, force: true });
+}
