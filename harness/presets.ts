@@ -12,32 +12,33 @@ function family(name: string, n: number, ratio: number[], strategies: string[], 
 }
 
 function problem(name: string, size: number): ProblemSweep {
-  const strategies = [...DIRECT, "reduced-update"];
-  return { kind: "problem", problem: name, size, replays: 2, strategies, studies: true };
+  const strategies = [...NOTE_DIRECT, "reduced-update"];
+  return { kind: "problem", problem: name, size, replays: 1, strategies, studies: false };
 }
 
-const SIZES: readonly (readonly [name: string, n: number, ratios: number[]])[] = [
-  ["semi-infinite", 25, [1, 3, 10, 100, 1000]],
-  ["spline", 200, [1, 3, 10, 100]],
-  ["pairwise", 400, [1, 3, 10, 100]],
-  ["mesh", 900, [1, 3, 10, 100]],
-  ["mostly-active", 25, [1, 3, 10, 100, 1000]],
-  ["dense-row", 500, [1, 3, 10, 100]],
+/** Each family's n and main sweep, and the ratios at which the other CG strategies and CHOLMOD run too. */
+const MAIN = [
+  { name: "semi-infinite", n: 25, ratios: [1, 10, 100, 1000], further: [10, 1000] },
+  { name: "spline", n: 200, ratios: [1, 3, 10, 100], further: [3, 100] },
+  { name: "pairwise", n: 400, ratios: [1, 3, 10, 100], further: [3, 100] },
+  { name: "mesh", n: 900, ratios: [1, 3, 10, 30], further: [3, 30] },
+  { name: "mostly-active", n: 25, ratios: [1, 10, 100, 1000], further: [10, 1000] },
+  { name: "dense-row", n: 500, ratios: [1, 3, 10, 100], further: [3, 100] },
 ];
 
 const MU = Array.from({ length: 15 }, (_, k) => Number(`1e-${k + 1}`));
 
 /** Every sweep that a claim of the report needs. */
 const PAPER: readonly Sweep[] = [
-  ...SIZES.map(([name, n, ratios]) => family(name, n, ratios, [...DIRECT, "auto", ...PLAIN_CG])),
-  ...SIZES.map(([name, n]) => family(name, n, [1, 10, 100], [...PRECONDITIONED_CG, ...CHOLMOD])),
-  family("semi-infinite", 25, [100], DIRECT, { mu: MU }),
-  family("semi-infinite", 25, [1, 10, 100, 1000], [...DIRECT, "reduced-cg"], {
-    activeShare: [0.05, 0.3, 0.7, 0.95],
-    studies: false,
-  }),
+  ...MAIN.map(({ name, n, ratios }) => family(name, n, ratios, [...DIRECT, "auto", ...PLAIN_CG])),
+  ...MAIN.map(({ name, n, further }) => family(name, n, further, [...PRECONDITIONED_CG, ...CHOLMOD])),
+  // Accuracy as μ falls, with dense rows and with sparse ones.
+  family("semi-infinite", 25, [100], DIRECT, { mu: MU, timed: false }),
+  family("pairwise", 100, [10], DIRECT, { mu: MU, timed: false }),
+  // The map of winners.
+  family("semi-infinite", 25, [10, 1000], [...DIRECT, "reduced-cg"], { activeShare: [0.3, 0.7], studies: false }),
   // As few variables as most of the problems below have, so that planted instances can predict their solves.
-  family("semi-infinite", 4, [100, 1000], DIRECT),
+  family("semi-infinite", 4, [300], NOTE_DIRECT, { studies: false }),
   problem("SIPOW3", 2000),
   problem("OET3", 500),
   problem("KSIP", 1000),
