@@ -9,8 +9,13 @@ import { othersSection } from "./overview/others.js";
 import { profilesSection } from "./overview/profiles.js";
 import { cellsTable, provenanceTable, solvesTable, summaryTable } from "./overview/tables.js";
 import { winnersSection } from "./overview/winners.js";
-import { type RunView, TIME, viewOf } from "./run-view.js";
+import { type RunView, TIME, viewOf, withCosts } from "./run-view.js";
 import { count, figure, list, paragraph, plural } from "./wording.js";
+
+export const NOTATION =
+  "A problem has n variables, n_f of them free, and m constraints, of whose slacks m_f are free and m_a on a bound " +
+  "(active). The full Newton matrix K of the note's (3.3) has order n_f + m_f. The reduced matrix S of (3.8) has " +
+  "order n_f and holds only the active rows. μ is the penalty parameter, and L a Cholesky factor.";
 
 export interface Report {
   /** What ran, in a sentence or two. */
@@ -34,7 +39,9 @@ export function reportOf(stored: StoredRun): Report {
     scope: scopeOf(run),
     warnings: warningsOf(run, manifest),
     findings: findingsOf(run),
-    overview: [profilesSection(run), winnersSection(run), othersSection(run)],
+    overview: [profilesSection, winnersSection, othersSection]
+      .map((section) => section(withCosts(run)))
+      .filter(({ charts }) => charts.some(Boolean)),
     summary: summaryTable(run),
     cells: cellsTable(data.rows),
     solves: solvesTable(data.solves),

@@ -3,7 +3,8 @@
 export const FULL_DIRECT = ["naive-full", "slack-first"];
 export const REDUCED = "reduced-cholesky";
 export const NOTE_DIRECT = [...FULL_DIRECT, REDUCED];
-export const DIRECT = [...NOTE_DIRECT, "augmented", "auto", "reduced-update"];
+export const AUTO_CHOICES = [...NOTE_DIRECT, "augmented"];
+export const DIRECT = [...AUTO_CHOICES, "auto", "reduced-update"];
 
 export const PLAIN_CG = ["full-cg", "reduced-cg"];
 export const FULL_CG = ["full-cg", "full-cg-jacobi", "full-cg-band"];

@@ -84,6 +84,14 @@ export function viewOf({ rows, yardsticks, studies, solves, traces }: RunData): 
   return { instances, strategies, cost: rows.some((row) => row.time_s !== undefined) ? TIME : FLOPS, solves, traces };
 }
 
+/** Without the instances of a timed run that were solved but not timed. */
+export function withCosts(run: RunView): RunView {
+  const hasCost = ({ cells }: Instance): boolean =>
+    [...cells.values()].some((cell) => cell[run.cost.column] !== undefined) ||
+    [...cells.values()].every(({ status }) => status !== "ok");
+  return { ...run, instances: run.instances.filter(hasCost) };
+}
+
 /** The cheapest of the named cells that ended `ok`. */
 export function cheapestAccurate(
   instance: Instance,

@@ -45,6 +45,22 @@ function labelOf({ group, n, ratio, mu, asked }: Instance, parameter: Parameter)
   return [group, `n = ${count(n)}`, fixed, ...shares].join(", ");
 }
 
+/** How far μ is from the families' usual 1e-3, in decades. */
+export function oddityOfMu({ mu }: Instance): number {
+  return Math.abs(Math.log10(mu) + 3);
+}
+
+/** Of planted instances that differ only in μ, the one nearest the usual μ: the others repeat its structure. */
+export function withoutRepeats(instances: readonly Instance[]): Instance[] {
+  const repeats = sweepsAlong(instances, "mu").flatMap((sweep) =>
+    [...groupBy(sweep.instances, ({ seed }) => String(seed)).values()].flatMap((alike) =>
+      alike.toSorted((a, b) => oddityOfMu(a) - oddityOfMu(b)).slice(1),
+    ),
+  );
+  const dropped = new Set(repeats);
+  return instances.filter((instance) => !dropped.has(instance));
+}
+
 /** An instance in a few words. */
 export function describeInstance({ id, planted, group, n, m, mu }: Instance): string {
   return `${planted ? group : id}, n = ${count(n)}, m = ${count(m)}, μ = ${figure(mu)}`;

@@ -8,10 +8,13 @@ export const CONSIDERABLY = 2;
 export const MORE = 1.2;
 
 export const VERDICT_RULE =
+  "Claims 1 to 8 are the note's; 9 and 10 check them. " +
   "Each claim is tested on every instance that can test it, by the rule printed under it. A claim holds when, in " +
   "each family, at least nine instances in ten support it. It does not hold when, in each family, at most one in " +
   "ten does. Otherwise it holds only where the report says: the bound on m/n or on the share of active slacks, the " +
-  "list of families, or both, within which it holds and which takes in most of the supporting instances.";
+  "list of families, or both, within which it holds and which takes in most of the supporting instances. " +
+  "Claims 1, 2, 4, 7 and 10 are about structure, so they count instances that differ only in μ once, at the μ " +
+  "nearest 1e-3.";
 
 /** What a comparison was made on: an instance, or a problem. */
 export interface Subject {

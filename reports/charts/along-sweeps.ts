@@ -2,15 +2,17 @@
 import type { ResultRow } from "../../harness/records.js";
 import { thin } from "../../harness/studies/thin.js";
 import { distinct, groupBy } from "../collections.js";
-import { cellsOf, type Instance, type RunView } from "../run-view.js";
-import { mainSweeps, type Parameter, type Sweep, sweepsAlong } from "../sweeps.js";
-import { paragraph } from "../wording.js";
+import { cellsOf, type Instance, RECORDED, type RunView } from "../run-view.js";
+import { describeInstance, mainSweeps, type Parameter, type Sweep, sweepsAlong } from "../sweeps.js";
+import { count, paragraph } from "../wording.js";
 import type { Axis } from "./axes.js";
 import type { Chart, Heading } from "./chart.js";
+import { dotsChart } from "./dots.js";
 import { linesChart, type Point } from "./lines.js";
-import { stylesOf, withNeutral } from "./series.js";
+import { type Styles, stylesOf, withNeutral } from "./series.js";
 
 const MOST_PANELS = 6;
+const MOST_ROWS = 16;
 const MOST_SEEDS = 3;
 const MOST_INSTANCES = 60;
 
@@ -24,15 +26,39 @@ export type Reading = Pick<Point, "series" | "y" | "interval" | "status">;
 export interface SweepChartOptions extends Heading {
   readonly along?: Parameter;
   readonly y: Axis;
+  /** For series that are named after something other than a strategy. */
+  readonly styles?: Styles;
   /** Series that are not strategies, drawn grey and dashed. */
   readonly references?: readonly string[];
   read(instance: Instance): Reading[];
 }
 
+/** A run with nothing swept along m/n, such as one of users' systems, gets a dot plot. */
 export function sweepChart(run: RunView, options: SweepChartOptions): Chart | undefined {
   const { along = "ratio", references = [], read } = options;
   const isReading = ({ series }: Reading): boolean => !references.includes(series);
   const measured = run.instances.filter((instance) => read(instance).some(isReading));
+  const styles = withNeutral(options.styles ?? stylesOf(run.strategies), references);
+  const captionFor = (shown: number): string =>
+    paragraph(
+      options.caption,
+      shown < measured.length && `Shown: ${count(shown)} of the ${count(measured.length)} instances with this measure.`,
+    );
+
+  if (along === "ratio" && sweepsAlong(measured, along).every(({ length }) => length === 1)) {
+    const shown = thin(measured, MOST_ROWS);
+    const dots = shown.flatMap((instance) =>
+      read(instance).map(({ y, ...reading }) => ({
+        ...reading,
+        ...(shown.length === 1
+          ? { panel: describeInstance(instance), name: reading.series }
+          : { panel: "", name: instance.id }),
+        value: y,
+      })),
+    );
+    return dotsChart({ ...options, caption: captionFor(shown.length), x: options.y, styles }, dots);
+  }
+
   const panels = panelsOf(measured, along);
   const points = panels.flatMap(({ label, instances }) =>
     instances.flatMap((instance) =>
@@ -45,29 +71,25 @@ export function sweepChart(run: RunView, options: SweepChartOptions): Chart | un
       })),
     ),
   );
-  const shown = panels.reduce((sum, panel) => sum + panel.instances.length, 0);
-  const caption = paragraph(
-    options.caption,
-    shown < measured.length && `The panels show ${shown} of the ${measured.length} instances with this measure.`,
-  );
-  const styles = withNeutral(stylesOf(run.strategies), references);
+  const caption = captionFor(panels.flatMap(({ instances }) => instances).length);
   return linesChart({ ...options, caption, x: AXES[along], styles, dashed: references }, points);
 }
 
-/** Each family's main sweep, then further sweeps while there is room. Without any, the instances as loose points. */
+/** Each family's main sweep and the user's systems; then, while there is room, recorded systems and further sweeps. */
 function panelsOf(instances: readonly Instance[], along: Parameter): Omit<Sweep, "length">[] {
   const main = mainSweeps(instances, along).filter((sweep) => along === "ratio" || sweep.length > 1);
   const further = sweepsAlong(instances, along).filter(
     (sweep) => sweep.length > 1 && !main.some(({ label }) => label === sweep.label),
   );
-  const sweeps = [...main, ...further].map(({ label, instances: members }) => {
+  const firstSeeds = ({ label, instances: members }: Sweep): Omit<Sweep, "length"> => {
     const seeds = distinct(members.map(({ seed }) => seed)).slice(0, MOST_SEEDS);
     return { label, instances: members.filter(({ seed }) => seeds.includes(seed)) };
-  });
+  };
   const others = along === "ratio" ? instances.filter((instance) => !instance.planted) : [];
   const loose = [...groupBy(others, ({ group }) => group)].map(([label, members]) => ({ label, instances: members }));
-  return [...sweeps.slice(0, main.length), ...loose, ...sweeps.slice(main.length)]
-    .slice(0, MOST_PANELS)
+  const always = [...main.map(firstSeeds), ...loose.filter(({ label }) => label !== RECORDED)];
+  return [...always, ...loose.filter(({ label }) => label === RECORDED), ...further.map(firstSeeds)]
+    .slice(0, Math.max(always.length, MOST_PANELS))
     .map((panel) => ({ ...panel, instances: thin(panel.instances, MOST_INSTANCES) }));
 }
 

@@ -1,5 +1,6 @@
 /** Axes that can show every value: a logarithmic one gets a row of its own for zeros, and another for unsolved cells. */
 import { max, min } from "simple-statistics";
+import { figure } from "../wording.js";
 import type { Fragment } from "./chart.js";
 
 export interface Axis {
@@ -8,6 +9,8 @@ export interface Axis {
   readonly title: string;
   /** "log" unless given. "signed" is logarithmic on both sides of zero. */
   readonly scale?: "log" | "linear" | "signed";
+  /** A value that a logarithmic axis takes in and marks with a dotted line, such as 1 for a quotient. */
+  readonly level?: number;
 }
 
 export interface Placement {
@@ -15,15 +18,36 @@ export interface Placement {
   expression(field: string): string;
   /** The encoding of the field `as`, which holds that expression. */
   encoding(as: string): Fragment;
-  /** Where to draw the lines that set the extra rows apart. */
+  /** Where to draw dotted lines: at the level, and to set the extra rows apart. */
   readonly dividers: readonly number[];
 }
 
 const MOST_TICKS = 7;
 const decade = (exponent: number): number => Number(`1e${exponent}`);
-const TICK_LABEL =
-  "abs(datum.value) >= 0.01 && abs(datum.value) < 1e4 || datum.value === 0 ? format(datum.value, ',~r') " +
-  ": replace(format(datum.value, '.0e'), '+', '')";
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** 10⁻³, or 2×10⁴. */
+function power(value: number): string {
+  if (value === 0) return "0";
+  const [digits, exponent] = Math.abs(value).toExponential().split("e");
+  const raised = exponent
+    .replace("+", "")
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+  return `${value < 0 ? "−" : ""}${digits === "1" ? "" : `${digits}×`}10${raised}`;
+}
+
+/** Ticks all in plain digits or all as powers of ten, and extra rows under their names. */
+function labelled(ticks: readonly number[], rows: readonly [number, string][] = []): Fragment {
+  const plain = ticks.every((tick) => tick === 0 || (Math.abs(tick) >= 0.01 && Math.abs(tick) < 1e4));
+  const labels = [
+    ...ticks.map((tick): [number, string] => [tick, plain ? figure(tick).replace("-", "−") : power(tick)]),
+    ...rows,
+  ].sort(([a], [b]) => a - b);
+  const [values, texts] = [labels.map(([value]) => value), labels.map(([, text]) => text)];
+  const labelExpr = `${JSON.stringify(texts)}[indexof(${JSON.stringify(values)}, datum.value)]`;
+  return { values, labelExpr, labelOverlap: false, labelFlush: false };
+}
 
 /** `values` has null for each point without a value. */
 export function place(axis: Axis, values: readonly (number | null)[]): Placement {
@@ -46,26 +70,24 @@ export function place(axis: Axis, values: readonly (number | null)[]): Placement
       ...reach(1),
     ];
     const scale = { type: "symlog", constant: 0.3, domain: [ticks[0], Math.max(1, max(ticks))], padding: 10 };
-    return { ...asItIs, encoding: onScale(scale, { values: ticks, labelExpr: TICK_LABEL }), dividers: [0] };
+    return { ...asItIs, encoding: onScale(scale, labelled(ticks)), dividers: [0] };
   }
 
-  const { ticks, from, to, gap } = logRange(known.filter((value) => value > 0));
+  const level = axis.level === undefined ? [] : [axis.level];
+  const { ticks, from, to, gap } = logRange([...known, ...level].filter((value) => value > 0));
   const zeroRow = known.some((value) => value <= 0) ? from / gap : undefined;
   const failedRow = known.length < values.length ? to * gap : undefined;
-  const label = [
-    zeroRow === undefined ? "" : `datum.value === ${zeroRow} ? '0' : `,
-    failedRow === undefined ? "" : `datum.value === ${failedRow} ? 'unsolved' : `,
-    TICK_LABEL,
-  ].join("");
-  const rows = [zeroRow ?? [], failedRow ?? []].flat();
+  const rows: [number, string][] = [];
+  if (zeroRow !== undefined) rows.push([zeroRow, "0"]);
+  if (failedRow !== undefined) rows.push([failedRow, "unsolved"]);
   return {
     expression: (field) =>
       `!isValid(datum.${field}) ? ${to * gap} : datum.${field} > 0 ? datum.${field} : ${from / gap}`,
     encoding: onScale(
       { type: "log", domain: [zeroRow ?? from, failedRow ?? to], nice: false, padding: 10 },
-      { values: [...ticks, ...rows].sort((a, b) => a - b), labelExpr: label, labelOverlap: false, labelFlush: false },
+      labelled(ticks, rows),
     ),
-    dividers: rows.map((row) => (row < from ? row * Math.sqrt(gap) : row / Math.sqrt(gap))),
+    dividers: [...level, ...rows.map(([row]) => (row < from ? row * Math.sqrt(gap) : row / Math.sqrt(gap)))],
   };
 }
 

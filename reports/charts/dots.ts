@@ -1,50 +1,77 @@
 /** A dot plot: one row for each name, one marker for each series. */
 import { distinct } from "../collections.js";
 import { type Axis, place } from "./axes.js";
-import { type Chart, chartOf, type Heading, inPanels, plotted, tooltipOf } from "./chart.js";
-import { fadedUnlessPicked, LEGEND_FILTER, type Styles, seriesEncodings } from "./series.js";
+import { type Chart, chartOf, type Heading, inPanels, plotted } from "./chart.js";
+import { guideLayer, markerLayers } from "./markers.js";
+import { fadedUnlessPicked, type Styles, seriesEncodings, TINT } from "./series.js";
 
 export interface Dot {
   readonly panel: string;
-  readonly problem: string;
+  readonly name: string;
   readonly series: string;
   /** Without it, the dot is drawn in the column "unsolved". */
   readonly value?: number;
-  readonly status: string;
+  readonly interval?: readonly [number, number];
+  /** Anything but "ok" is drawn hollow. */
+  readonly status?: string;
 }
 
 export function dotsChart(options: Heading & { x: Axis; styles: Styles }, dots: readonly Dot[]): Chart | undefined {
-  if (dots.every(({ value }) => value === undefined)) return undefined;
-  const data = dots.map(({ value, ...rest }) => ({ ...rest, [options.x.field]: plotted(value) }));
+  if (dots.every(({ value }) => plotted(value) === null)) return undefined;
+  const { field } = options.x;
+  const banded = dots.some(({ interval }) => interval);
+  const [low, high] = [`${field}_low`, `${field}_high`];
+  const data = dots.map(({ panel, name, series, value, interval, status = "ok" }) => ({
+    ...{ panel, name, series, [field]: plotted(value) },
+    ...(banded && { [low]: plotted(interval?.[0]), [high]: plotted(interval?.[1]) }),
+    status,
+  }));
   const x = place(
     options.x,
-    dots.map(({ value }) => plotted(value)),
+    dots.flatMap(({ value, interval = [] }) => [value, ...interval].map(plotted)),
   );
-  const { color, shape } = seriesEncodings(data, options.styles);
-  const problems = distinct(dots.map(({ problem }) => problem));
-  const series = distinct(dots.map((dot) => dot.series));
+  const names = distinct(dots.map(({ name }) => name));
+  const series = [...options.styles.keys()].filter((name) => dots.some((dot) => dot.series === name));
+  const oneToARow = dots.every((dot) => dot.name === dot.series);
+  const at = {
+    x: x.encoding("x"),
+    y: {
+      field: "name",
+      type: "nominal",
+      scale: { type: "band", domain: oneToARow ? series : names, paddingInner: 0.3, paddingOuter: 0.15 },
+      axis: { title: null, grid: true, tickBand: "extent", labelLimit: 260 },
+    },
+    yOffset: {
+      field: oneToARow ? "panel" : "series",
+      type: "nominal",
+      scale: { domain: oneToARow ? distinct(dots.map(({ panel }) => panel)) : series },
+    },
+  };
+  const intervals = {
+    transform: [
+      { filter: `isValid(datum.${low})` },
+      { calculate: x.expression(low), as: "x" },
+      { calculate: x.expression(high), as: "x2" },
+    ],
+    mark: { type: "rule", strokeWidth: 2, aria: false },
+    encoding: {
+      ...at,
+      x2: { field: "x2" },
+      stroke: seriesEncodings(data, options.styles).stroke,
+      opacity: fadedUnlessPicked(0.5),
+    },
+  };
   return chartOf(
     options,
     data,
     inPanels(data, {
-      height: problems.length * Math.max(30, 5 * series.length),
-      transform: [{ calculate: x.expression(options.x.field), as: "x" }],
-      params: LEGEND_FILTER,
-      mark: { type: "point", filled: true, size: 85, aria: false },
-      encoding: {
-        x: x.encoding("x"),
-        y: {
-          field: "problem",
-          type: "nominal",
-          scale: { domain: problems, paddingInner: 0.4, paddingOuter: 0.2 },
-          axis: { title: null, grid: true, tickBand: "extent" },
-        },
-        yOffset: { field: "series", type: "nominal", scale: { domain: series } },
-        color,
-        shape,
-        opacity: fadedUnlessPicked(1),
-        tooltip: tooltipOf(data),
-      },
+      height: names.length * (oneToARow ? 24 : Math.max(28, 7 * series.length)),
+      transform: [TINT, { calculate: x.expression(field), as: "x" }],
+      layer: [
+        ...x.dividers.map((level) => guideLayer({ x: at.x }, { x: level })),
+        ...(banded ? [intervals] : []),
+        ...markerLayers(data, options.styles, at),
+      ],
     }),
   );
 }

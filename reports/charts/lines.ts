@@ -1,7 +1,8 @@
 /** The chart that most of the report uses: series of points joined by lines, in panels. */
 import { type Axis, place } from "./axes.js";
-import { type Chart, chartOf, type Datum, type Heading, inPanels, plotted, tooltipOf } from "./chart.js";
-import { fadedUnlessPicked, LEGEND_FILTER, type Styles, seriesEncodings, TINT } from "./series.js";
+import { type Chart, chartOf, type Datum, type Heading, inPanels, plotted } from "./chart.js";
+import { guideLayer, MARKER_SIZE, markerLayers } from "./markers.js";
+import { fadedUnlessPicked, type Styles, seriesEncodings, TINT } from "./series.js";
 
 export interface Point {
   readonly panel: string;
@@ -36,7 +37,6 @@ export interface LinesOptions extends Heading {
 export function linesChart(options: LinesOptions, points: readonly Point[]): Chart | undefined {
   if (!points.some((point) => plotted(point.y) !== null)) return undefined;
   const banded = points.some((point) => point.interval);
-  const anyHollow = points.some(({ status = "ok" }) => status !== "ok");
   const [low, high] = [`${options.y.field}_low`, `${options.y.field}_high`];
   const data = points.map(
     (point): Datum => ({
@@ -55,26 +55,10 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
   const x = place(options.x, options.diagonal ? [...xs, ...ys] : xs);
   const y = place(options.y, options.diagonal ? [...xs, ...ys] : ys);
   const at = { x: x.encoding("x"), y: y.encoding("y") };
-  const { color, shape, stroke, fill } = seriesEncodings(data, options.styles);
-  const tooltip = tooltipOf(data).filter(({ field }) => field !== "line" && field !== "panel");
+  const { stroke, fill } = seriesEncodings(data, options.styles);
   const detail = { field: "line", type: "nominal" };
-  const marker = { ...at, shape, tooltip, opacity: fadedUnlessPicked(1) };
-  const markerSize = options.sparseMarkers
-    ? { size: { condition: { test: "datum.x === datum.last", value: 70 }, value: 5 } }
-    : {};
-  const guide = { type: "rule", color: "#999999", strokeDash: [2, 3], aria: false };
-  const once = { aggregate: [{ op: "count", as: "points" }] };
-
-  const dividers = y.dividers.map((level) => ({
-    transform: [once, { calculate: String(level), as: "y" }],
-    mark: guide,
-    encoding: { y: at.y },
-  }));
-  const diagonal = {
-    transform: [once],
-    mark: guide,
-    encoding: { x: { value: 0 }, y: { value: "height" }, x2: { value: "width" }, y2: { value: 0 } },
-  };
+  const lastOnly = { condition: { test: "datum.x === datum.last", value: MARKER_SIZE }, value: 5 };
+  const diagonal = guideLayer({ x: { value: 0 }, y: { value: "height" }, x2: { value: "width" }, y2: { value: 0 } });
   const bands = {
     transform: [
       { filter: `isValid(datum.${low})` },
@@ -98,17 +82,6 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
       },
     },
   };
-  const solid = {
-    params: LEGEND_FILTER,
-    transform: [{ filter: "datum.status === 'ok'" }],
-    mark: { type: "point", filled: true, size: 60, aria: false },
-    encoding: { ...marker, ...markerSize, color },
-  };
-  const hollow = {
-    transform: [{ filter: "datum.status !== 'ok'" }],
-    mark: { type: "point", fill: "white", fillOpacity: 0.7, strokeWidth: 1.3, size: 60, aria: false },
-    encoding: { ...marker, stroke },
-  };
 
   return chartOf(options, data, {
     ...inPanels(data, {
@@ -118,9 +91,13 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
         { calculate: y.expression(options.y.field), as: "y" },
         { joinaggregate: [{ op: "max", field: "x", as: "last" }], groupby: ["panel", "series"] },
       ],
-      layer: [...dividers, options.diagonal && diagonal, banded && bands, lines, solid, anyHollow && hollow].filter(
-        Boolean,
-      ),
+      layer: [
+        ...y.dividers.map((level) => guideLayer({ y: at.y }, { y: level })),
+        ...(options.diagonal ? [diagonal] : []),
+        ...(banded ? [bands] : []),
+        lines,
+        ...markerLayers(data, options.styles, at, options.sparseMarkers ? lastOnly : undefined),
+      ],
     }),
     resolve: options.ownX ? { scale: { x: "independent" } } : { axis: { x: "independent" } },
   });

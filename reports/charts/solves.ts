@@ -1,13 +1,15 @@
 /** Charts of whole solves. */
 import { thin } from "../../harness/studies/thin.js";
 import type { SolveGain } from "../claims/solve-gains.js";
-import type { RunView } from "../run-view.js";
+import { type Instance, RECORDED, type RunView } from "../run-view.js";
 import { paragraph } from "../wording.js";
+import { intervalOf } from "./along-sweeps.js";
 import type { Chart } from "./chart.js";
 import { dotsChart } from "./dots.js";
-import { linesChart } from "./lines.js";
+import { linesChart, type Point } from "./lines.js";
 import { type Styles, stylesOf } from "./series.js";
 
+const MOST_STEPS = 300;
 const MOST_TRACES = 12;
 const MOST_TRACE_POINTS = 120;
 
@@ -32,15 +34,57 @@ export function gainsChart(gains: readonly SolveGain[]): Chart | undefined {
       id: "solve-gains",
       title: "The gain on a whole solve, measured and predicted",
       caption: "The time with the better full strategy over the time with reduced-cholesky.",
-      x: { field: "gain", title: "time of full over reduced" },
+      x: { field: "gain", title: "time of full over reduced", level: 1 },
       styles: quantities(sources.map(([, name]) => name)),
     },
     gains.flatMap((gain) => {
       const { mode, problem, status } = gain.reduced;
       return sources
         .filter(([source]) => source === "measured" || gain[source] !== undefined)
-        .map(([source, series]) => ({ panel: `mode: ${mode}`, problem, series, value: gain[source], status }));
+        .map(([source, series]) => ({
+          panel: `mode: ${mode}`,
+          name: problem,
+          series,
+          value: gain[source],
+          status: status === "optimal" ? "ok" : status,
+        }));
     }),
+  );
+}
+
+/** Whether a step gains as much on a real active set as on a planted one of the same shape. */
+export function stepGainsChart(run: RunView, gainOf: (instance: Instance) => number | undefined): Chart | undefined {
+  const sources = ["recorded in a solve", "planted"];
+  const points = (series: string, instances: readonly Instance[]): Point[] =>
+    thin(instances, MOST_STEPS).flatMap((instance) => {
+      const [x, y] = [instance.mFree / (instance.nFree + instance.mActive), gainOf(instance)];
+      return y === undefined || !Number.isFinite(x)
+        ? []
+        : [{ panel: "", series, x, y, line: instance.id, instance: instance.id }];
+    });
+  const recorded = points(
+    sources[0],
+    run.instances.filter(({ group }) => group === RECORDED),
+  );
+  if (recorded.length === 0) return undefined;
+  return linesChart(
+    {
+      id: "step-gains",
+      title: "The gain on one step, with real and with planted active sets",
+      caption:
+        `One point for each instance: the better full strategy's ${run.cost.noun} over that of reduced-cholesky, ` +
+        "against the rows that the reduction removes over those that it keeps.",
+      x: { field: "removed_over_kept", title: "free slacks / (free variables + active slacks)" },
+      y: { field: "gain", title: `${run.cost.noun} of full over reduced`, level: 1 },
+      styles: quantities(sources),
+    },
+    [
+      ...points(
+        sources[1],
+        run.instances.filter(({ planted }) => planted),
+      ),
+      ...recorded,
+    ],
   );
 }
 
@@ -53,12 +97,13 @@ export function solveTimesChart(run: RunView): Chart | undefined {
       x: { field: "time_s", title: "time to the optimum (s)" },
       styles: stylesOf(run.strategies),
     },
-    run.solves.map(({ mode, problem, strategy, status, time_s }) => ({
+    run.solves.map(({ mode, problem, strategy, status, time_s, ...rest }) => ({
       panel: `mode: ${mode}`,
-      problem,
+      name: problem,
       series: strategy,
       value: status === "optimal" ? time_s : undefined,
-      status,
+      interval: intervalOf(rest),
+      status: status === "optimal" ? "ok" : status,
     })),
   );
 }

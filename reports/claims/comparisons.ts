@@ -53,16 +53,26 @@ export function middle(values: readonly number[]): number | undefined {
   return Number.isNaN(value) ? Infinity : value;
 }
 
-/** "… is a median of 3× …, from … to …. 9 of 10 instances support the claim." */
-export function summarise(comparisons: readonly InstanceComparison[], phrase: (factor: string) => string): string {
+/** "… 3× … at the median, from … to …." `phrase` is given the median factor. */
+export function spread(
+  comparisons: readonly InstanceComparison[],
+  phrase: (factor: string) => string,
+): string | undefined {
   const measured = comparisons.filter(({ factor }) => factor !== undefined);
   const least = leastBy(measured, ({ factor = 0 }) => factor);
   const most = leastBy(measured, ({ factor = 0 }) => -factor);
+  if (!least || !most) return undefined;
   const at = ({ factor, subject }: InstanceComparison): string => `${times(factor)} (${describeInstance(subject)})`;
   const typical = phrase(times(middle(factorsOf(measured))));
-  const failures = comparisons.length - measured.length;
+  if (least !== most) return `${typical} at the median, from ${at(least)} to ${at(most)}.`;
+  return measured.length > 1 ? `${typical} on every instance.` : `${typical}.`;
+}
+
+/** The spread, and how many instances support the claim. */
+export function summarise(comparisons: readonly InstanceComparison[], phrase: (factor: string) => string): string {
+  const failures = comparisons.length - factorsOf(comparisons).length;
   return paragraph(
-    least && most && (least === most ? `${typical}.` : `${typical} at the median, from ${at(least)} to ${at(most)}.`),
+    spread(comparisons, phrase),
     `Supported on ${count(supporters(comparisons))} of ${plural(comparisons.length, "instance")}.`,
     failures > 0 && `On ${count(failures)}, counted against, the reduced side gave no accurate step.`,
   );

@@ -93,7 +93,7 @@ function gainChart(run: RunView): ReturnType<typeof sweepChart> {
     id: "gain",
     title: "What the reduction gains",
     caption: `Each full strategy's ${noun} over that of ${REDUCED}, where both are accurate.`,
-    y: { field: "factor", title: `${noun} over ${REDUCED}'s` },
+    y: { field: "factor", title: `${noun} over ${REDUCED}'s`, level: 1 },
     read: (instance) =>
       FULL_DIRECT.flatMap((series) =>
         compareCosts(instance, { ...SIDES, full: [series] }, run.cost, 1).map(({ factor }) => ({

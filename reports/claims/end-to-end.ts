@@ -1,6 +1,6 @@
 /** Claim 8: a LANCELOT-style solver gains considerably. */
 import { max, min } from "simple-statistics";
-import { gainsChart, solveTimesChart, tracesChart } from "../charts/solves.js";
+import { gainsChart, solveTimesChart, stepGainsChart, tracesChart } from "../charts/solves.js";
 import { distinct } from "../collections.js";
 import type { Finding, Table } from "../finding.js";
 import { REDUCED } from "../roles.js";
@@ -8,6 +8,7 @@ import type { RunView } from "../run-view.js";
 import { CONSIDERABLY, judge } from "../verdict.js";
 import { count, figure, paragraph, percent, plural, times } from "../wording.js";
 import { middle, needs } from "./comparisons.js";
+import { stepGain } from "./cost.js";
 import { type SolveGain, solveGains } from "./solve-gains.js";
 
 const NOTE_MODE = "slacks";
@@ -40,7 +41,12 @@ export function endToEndClaim(run: RunView): Finding {
       "(slacks), or in the other if that one was not measured. A prediction is 1 − s + s g, where s is the share of " +
       "linear algebra in the reduced solve and g the mean gain per step, taken either on the recorded systems or on " +
       `the planted instance nearest to each in log n_f, log m_f and log m_a. It is right if within ${CONSIDERABLY}×.`,
-    charts: [gainsChart(gains), solveTimesChart(run), tracesChart(run)],
+    charts: [
+      gainsChart(gains),
+      stepGainsChart(run, (instance) => stepGain(instance, run.cost)),
+      solveTimesChart(run),
+      tracesChart(run),
+    ],
     tables: [gainTable(gains)],
   };
 }

@@ -7,7 +7,7 @@ import { stylesOf } from "../charts/series.js";
 import { groupBy, leastBy } from "../collections.js";
 import type { Finding } from "../finding.js";
 import type { Instance, RunView } from "../run-view.js";
-import { describeInstance } from "../sweeps.js";
+import { describeInstance, oddityOfMu } from "../sweeps.js";
 import { CONSIDERABLY, judge } from "../verdict.js";
 import { count, paragraph } from "../wording.js";
 import { compare, familyTable, needs, summarise } from "./comparisons.js";
@@ -59,8 +59,7 @@ export function spectrumClaim(run: RunView): Finding {
 
 /** Of each family, the instance with most free slacks; of equals, the one whose μ is nearest the usual 1e-3. */
 function examples(instances: readonly Instance[]): Instance[] {
-  const unusual = ({ mu }: Instance): number => Math.abs(Math.log10(mu) + 3);
-  const ordered = instances.toSorted((a, b) => unusual(a) - unusual(b));
+  const ordered = instances.toSorted((a, b) => oddityOfMu(a) - oddityOfMu(b));
   return [...groupBy(instances, ({ group }) => group).keys()]
     .flatMap(
       (group) =>

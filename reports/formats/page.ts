@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Chart } from "../charts/chart.js";
 import type { Finding, Section, Table } from "../finding.js";
-import { chartsOf, type Report } from "../report.js";
+import { chartsOf, NOTATION, type Report } from "../report.js";
 import { VERDICT_RULE } from "../verdict.js";
 import { count } from "../wording.js";
 import { embeddedJson, html, Markup, prose } from "./html.js";
@@ -31,7 +31,6 @@ function shortened(cells: Table, bytes: number): Table {
 
 function render(report: Report, cells: Table): Markup {
   const { findings, overview } = report;
-  const shown = overview.filter((section) => section.charts.some(Boolean));
   const specs = Object.fromEntries(chartsOf(report).map(({ id, spec }) => [id, spec]));
   return html`<!doctype html>
 <html lang="en">
@@ -54,16 +53,16 @@ ${report.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
 <thead><tr><th class="text">claim</th><th class="text">verdict in this run</th></tr></thead>
 <tbody>${findings.map(verdictRow)}</tbody>
 </table>
-<p class="rule">Claims 1 to 8 are the note's; 9 and 10 check them. ${VERDICT_RULE}</p>
+<p class="rule">${VERDICT_RULE}</p>
 <p class="rule">In the charts, a hollow marker is a cell that did not end ok. Exact zeros, and unsolved cells with no
 value, have rows of their own beyond a dotted line. Hover over a marker for its figures; click a legend to pick a
 series, and shift-click for more.</p>
-<nav>Further down: ${shown.map(({ id, title }) => html`<a href="#${id}">${title}</a> · `)}<a href="#tables">Tables</a> ·
+<nav>Further down: ${overview.map(({ id, title }) => html`<a href="#${id}">${title}</a> · `)}<a href="#tables">Tables</a> ·
 <a href="#provenance">Provenance</a></nav>
 </header>
 <main>
 ${findings.map(findingSection)}
-${shown.map((section) => html`<section id="${section.id}"><h2>${section.title}</h2><p>${section.text}</p>${exhibits(section)}</section>`)}
+${overview.map((section) => html`<section id="${section.id}"><h2>${section.title}</h2><p>${section.text}</p>${exhibits(section)}</section>`)}
 <section id="tables">
 <h2>Tables</h2>
 <p>The summary is also saved as <a href="summary.tex">LaTeX</a> and <a href="summary.md">Markdown</a>, and the verdicts
@@ -84,11 +83,6 @@ ${["vega", "vega-lite", "vega-embed"].map((name) => html`<script>${bundle(name)}
 </html>
 `;
 }
-
-const NOTATION =
-  "A problem has n variables, n_f of them free, and m constraints, of whose slacks m_f are free and m_a on a bound " +
-  "(active). The full Newton matrix K of the note's (3.3) has order n_f + m_f. The reduced matrix S of (3.8) has " +
-  "order n_f and holds only the active rows. μ is the penalty parameter, and L a Cholesky factor.";
 
 function verdictRow({ id, title, verdict }: Finding, k: number): Markup {
   return html`<tr><td class="text"><a href="#${id}">${k + 1}. ${prose(title)}</a></td>

@@ -1,9 +1,15 @@
 /** The strategies and measures that no claim is about. */
 import { costChart, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
-import type { Section } from "../finding.js";
-import { DIRECT, guestsAmong, NOTE_DIRECT, PLAIN_CG, REDUCED } from "../roles.js";
-import type { RunView } from "../run-view.js";
+import { compareCosts, factorsOf, middle, quotient, spread } from "../claims/comparisons.js";
+import { groupBy } from "../collections.js";
+import type { Section, Table } from "../finding.js";
+import { AUTO_CHOICES, guestsAmong, NOTE_DIRECT, PLAIN_CG, REDUCED } from "../roles.js";
+import { cheapestAccurate, type Instance, type RunView } from "../run-view.js";
+import { count, paragraph, plural, times } from "../wording.js";
+
+/** How near to the best direct strategy `auto` sets out to be. */
+const NEAR_BEST = 1.3;
 
 export function othersSection(run: RunView): Section {
   const besideReduced = (id: string, title: string, strategies: readonly string[]): Chart | undefined => {
@@ -13,16 +19,21 @@ export function othersSection(run: RunView): Section {
     const caption = `In ${run.cost.noun}, beside ${REDUCED} where it ran.`;
     return costChart({ ...run, instances }, { id, title, caption }, [...strategies, REDUCED]);
   };
+  const augmented = run.instances.flatMap((instance) => overReduced(run, instance, "augmented"));
   return {
     id: "others",
     title: "Beyond the claims",
-    text: "The cost of the other strategies of this run, and working storage.",
-    charts: [
-      besideReduced(
-        "beyond",
-        "Direct strategies that are not in the note",
-        DIRECT.filter((id) => !NOTE_DIRECT.includes(id)),
+    text: paragraph(
+      "The other strategies of this run, and working storage.",
+      spread(
+        augmented,
+        (factor) => `Where both are accurate, augmented takes ${factor} the ${run.cost.noun} of ${REDUCED}`,
       ),
+      autoSentence(run),
+      updateSentence(run),
+    ),
+    charts: [
+      besideReduced("beyond", "Direct strategies that are not in the note", ["augmented", "auto", "reduced-update"]),
       besideReduced("cg-cost", "A whole step by plain CG", PLAIN_CG),
       besideReduced("guests", "Peers, plugins and external programs", guestsAmong(run.strategies)),
       sweepChart(run, {
@@ -33,6 +44,50 @@ export function othersSection(run: RunView): Section {
         read: readCells([...NOTE_DIRECT, "augmented", ...PLAIN_CG], "memory_bytes"),
       }),
     ],
-    tables: [],
+    tables: [costTable(run)],
+  };
+}
+
+function overReduced(run: RunView, instance: Instance, strategy: string): ReturnType<typeof compareCosts> {
+  return compareCosts(instance, { full: [strategy], reduced: [REDUCED] }, run.cost, 1);
+}
+
+function autoSentence({ instances, cost: { column, noun } }: RunView): string | undefined {
+  const factors = instances.flatMap((instance) => {
+    const [auto, best] = [instance.cells.get("auto"), cheapestAccurate(instance, AUTO_CHOICES, column)?.[column]];
+    if (!auto || best === undefined) return [];
+    return [auto.status === "ok" ? quotient(auto[column] ?? Infinity, best) : Infinity];
+  });
+  if (factors.length === 0) return undefined;
+  const near = factors.filter((factor) => factor <= NEAR_BEST).length;
+  return `On ${count(near)} of ${plural(factors.length, "instance")}, auto is accurate and within ${NEAR_BEST}× the ${noun} of the best accurate direct strategy.`;
+}
+
+function updateSentence({ solves }: RunView): string | undefined {
+  const optimal = solves.filter(({ status }) => status === "optimal");
+  const factors = [...groupBy(optimal, ({ problem, mode }) => JSON.stringify([problem, mode])).values()].flatMap(
+    (rows) => {
+      const [updated, fresh] = ["reduced-update", REDUCED].map((id) => rows.find((row) => row.strategy === id)?.time_s);
+      return updated && fresh ? [updated / fresh] : [];
+    },
+  );
+  if (factors.length === 0) return undefined;
+  return `A whole solve with reduced-update takes ${times(middle(factors))} the time of one with ${REDUCED}, at the median of ${count(factors.length)}.`;
+}
+
+function costTable(run: RunView): Table {
+  const families = groupBy(run.instances, ({ group }) => group);
+  const rows = run.strategies.flatMap((strategy) => {
+    const medians = [...families.values()].map((members) =>
+      middle(factorsOf(members.flatMap((instance) => overReduced(run, instance, strategy)))),
+    );
+    const compared = strategy !== REDUCED && medians.some((median) => median !== undefined);
+    return compared ? [[strategy, ...medians.map(times)]] : [];
+  });
+  return {
+    caption: `Each strategy's ${run.cost.noun} over that of ${REDUCED}: the median of the instances where both are accurate`,
+    columns: ["strategy", ...families.keys()],
+    textColumns: [0],
+    rows,
   };
 }
