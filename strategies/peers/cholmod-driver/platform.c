@@ -1,0 +1,48 @@
+/* Failure, memory, files and the clock. */
+#include <stdarg.h>
+#include <time.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "driver.h"
+
+void fail(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  fputs("error: ", stderr);
+  vfprintf(stderr, format, arguments);
+  fputc('\n', stderr);
+  va_end(arguments);
+  exit(1);
+}
+
+/* For what is not part of a step. A step allocates through CHOLMOD, which counts its peak. */
+void *zeros(size_t count, size_t size) {
+  void *memory = calloc(count + 1, size);
+  if (!memory) fail("out of memory");
+  return memory;
+}
+
+FILE *open_in(const char *folder, const char *name, const char *access) {
+  char *path = zeros(strlen(folder) + strlen(name) + 1, 1);
+  sprintf(path, "%s/%s", folder, name);
+  FILE *stream = fopen(path, access);
+  if (!stream) fail("cannot open %s: %s", name, strerror(errno));
+  free(path);
+  return stream;
+}
+
+double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + 1e-9 * time.tv_nsec;
+}
+
+/* Our workspace keeps its pages from one repetition to the next, so CHOLMOD must not pay page faults either. */
+void keep_freed_memory(void) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}

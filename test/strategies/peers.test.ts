@@ -1,0 +1,174 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import fc from "fast-check";
+import { Matrix, solve } from "ml-matrix";
+import { describe, expect, it } from "vitest";
+import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { FAMILIES, findFamily } from "#dist/problems/families/index.js";
+import { readSystem, writeSystem } from "#dist/problems/formats/system-folder.js";
+import { computeStep } from "#dist/strategies/compute-step.js";
+import { readExternalResult } from "#dist/strategies/external-result.js";
+import { cholmodFull, cholmodReduced, locateDriver } from "#dist/strategies/peers/cholmod.js";
+import { mlMatrixReduced } from "#dist/strategies/peers/ml-matrix-reduced.js";
+import { scratchPaths } from "../support/scratch.js";
+import { needs } from "../support/tools.js";
+
+const path = scratchPaths();
+const SYSTEMS = fileURLToPath(new URL("../fixtures/systems", import.meta.url));
+const compiler = needs("cholmod");
+
+function run({ command: [program, ...words], env }, system, repetitions = 1) {
+  const dir = path();
+  writeSystem(dir, system);
+  execFileSync(program, [...words, dir, dir, String(repetitions)], { env: { ...process.env, ...env } });
+  return readExternalResult(dir);
+}
+
+const free = (mask) => [...mask.keys()].filter((k) => !mask[k]);
+
+/** (3.3) by dense LU, as the minimiser of a quadratic in (x, y) with the Jacobian [A, −I]. */
+function denseStep({ A, B, g, multipliers, mu, activeX, activeY }) {
+  const [n, m] = [A.columns, A.rows];
+  const J = Matrix.zeros(m, n + m)
+    .setSubMatrix(toDense(A), 0, 0)
+    .setSubMatrix(Matrix.eye(m).neg(), 0, n);
+  const hessian = Matrix.zeros(n + m, n + m).setSubMatrix(toDense(B, { symmetric: true }), 0, 0);
+  hessian.add(J.transpose().mmul(J).div(mu));
+  const gradient = J.transpose().mmul(Matrix.columnVector([...multipliers]));
+  gradient.add(Matrix.columnVector([...g, ...Array(m).fill(0)]));
+  const unknowns = free([...activeX, ...activeY]);
+  const step = Array(n + m).fill(0);
+  if (unknowns.length === 0) return step;
+  const solution = solve(hessian.selection(unknowns, unknowns), gradient.selection(unknowns, [0]).neg());
+  for (const [k, place] of unknowns.entries()) step[place] = solution.get(k, 0);
+  return step;
+}
+
+function expectStep({ px = [], py = [] }, wanted) {
+  const scale = Math.max(1, ...wanted.map(Math.abs));
+  expect([...px, ...py].map((value) => value / scale)).toEqual(wanted.map((value) => expect.closeTo(value / scale, 8)));
+}
+
+const PEERS = [
+  { name: "ml-matrix-reduced", present: true, step: (system) => computeStep(mlMatrixReduced, system) },
+  ...["full", "reduced"].flatMap((form) =>
+    ["simplicial", "supernodal"].map((mode) => ({
+      name: `cholmod-${form}, ${mode}`,
+      present: compiler,
+      step: (system) => run(locateDriver(form, mode), system).result,
+    })),
+  ),
+];
+
+for (const { name, present, step } of PEERS) {
+  describe.skipIf(!present)(name, () => {
+    // Forming AᵀA/μ loses most of the digits of small-mu, whoever factors it.
+    it.each(readdirSync(SYSTEMS).filter((fixture) => fixture !== "small-mu"))("solves %s", (fixture) => {
+      const { status, px = [], py = [] } = JSON.parse(readFileSync(join(SYSTEMS, fixture, "expected.json"), "utf8"));
+      const result = step(readSystem(join(SYSTEMS, fixture)));
+      expect(result.status).toBe(status);
+      expectStep(result, [...px, ...py]);
+    });
+
+    it.each(FAMILIES.map((family) => family.name))("agrees with a dense solve on %s", (family) => {
+      for (const boundShare of [0, 0.3]) {
+        const system = findFamily(family).generate({ n: 20, ratio: 7.5, mu: 0.01, seed: 3, boundShare });
+        expectStep(step(system), denseStep(system));
+      }
+    });
+
+    it("agrees with a dense solve whatever the pattern, with empty rows and an empty diagonal in B", () => {
+      const list = (item, length) => fc.array(item, { minLength: length, maxLength: length });
+      const entry = fc.constantFrom(0, 0, 0, -2, 1, 3);
+      const mask = (length) => list(fc.nat(1), length).map((flags) => Uint8Array.from(flags));
+      const parts = fc
+        .tuple(fc.integer({ min: 1, max: 9 }), fc.nat(6))
+        .chain(([n, m]) => fc.tuple(list(list(entry, n), m), mask(n), mask(m)));
+      const property = fc.property(parts, ([rows, activeX, active]) => {
+        // An active row for each variable keeps S positive definite with B = 0.
+        const A = fromDense([...rows, ...Matrix.eye(activeX.length).to2DArray()]);
+        const system = {
+          A,
+          B: fromDense(Matrix.zeros(A.columns, A.columns).to2DArray()),
+          g: Float64Array.from(activeX, (_, j) => j - 2),
+          multipliers: new Float64Array(A.rows).map((_, i) => 3 - i),
+          mu: 0.5,
+          activeX,
+          activeY: Uint8Array.from([...active, ...activeX.map(() => 1)]),
+        };
+        expectStep(step(system), denseStep(system));
+      });
+      fc.assert(property, { seed: 1992, numRuns: 25 });
+    });
+  });
+}
+
+describe.skipIf(!compiler)("the CHOLMOD driver", () => {
+  const denseRows = findFamily("semi-infinite").generate({ n: 50, ratio: 100, mu: 1e-3, seed: 1 });
+
+  it("counts the entries of L without the zeros that pad its supernodes", () => {
+    // Each of the 4,975 free slacks has a column of 51 entries, and x has a full triangle.
+    const counts = { dimension: 5025, nnzMatrix: 4975 * 51 + 1275, nnzFactor: 4975 * 51 + 1275 };
+    expect(run(cholmodFull.locate(), denseRows).result.counts).toEqual(counts);
+    // A band matrix of half-width 3 has no fill, but relaxed supernodes pad it.
+    const band = findFamily("spline").generate({ n: 200, ratio: 3, mu: 1e-3, seed: 1 });
+    expect(run(cholmodReduced.locate(), band).result.counts).toEqual({
+      dimension: 200,
+      nnzMatrix: 794,
+      nnzFactor: 794,
+    });
+  });
+
+  it("reports each repetition and phase, and the same step whichever mode wins its trial", () => {
+    const { result, times, phases, memoryBytes } = run(cholmodReduced.locate(), denseRows, 4);
+    expect([...times, ...Object.values(phases)].map(Math.sign)).toEqual(Array(4 + 5).fill(1));
+    expect(memoryBytes).toBeGreaterThan(8 * 1275);
+    expect(result).toEqual(run(locateDriver("reduced", "supernodal"), denseRows).result);
+  });
+
+  it("times dpotrf on one thread and names the kernel", () => {
+    const { command, env } = locateDriver("dpotrf", "100", "2");
+    const output = execFileSync(command[0], command.slice(1), { env: { ...process.env, ...env } });
+    const [kernel, time] = [expect.stringMatching(/\w/), expect.any(Number)];
+    expect(JSON.parse(output)).toMatchObject({ kernel, threads: 1, times: [time, time] });
+  });
+});
+
+describe.skipIf(process.platform !== "linux")("compiling the driver", () => {
+  function locateWith(env) {
+    const module = pathToFileURL(createRequire(import.meta.url).resolve("#dist/strategies/peers/cholmod.js"));
+    const script = `import { cholmodFull } from "${module}"; console.log(JSON.stringify(cholmodFull.locate()));`;
+    const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], {
+      env: { ...process.env, ...env },
+      encoding: "utf8",
+    });
+    expect(stderr).toBe("");
+    return JSON.parse(stdout);
+  }
+
+  it("is skipped, with the command to install it, without a compiler or without the headers", () => {
+    const [XDG_CACHE_HOME, PATH] = [path(), path()];
+    mkdirSync(PATH);
+    expect(locateWith({ XDG_CACHE_HOME, PATH }).skip).toMatch(/C compiler.*apt-get install gcc libsuitesparse-dev/);
+    writeFileSync(join(PATH, "cc"), "#!/bin/sh\necho 'fatal error: no cholmod.h' >&2\nexit 1\n", { mode: 0o755 });
+    expect(locateWith({ XDG_CACHE_HOME, PATH }).skip).toMatch(/apt-get install .*libopenblas-dev.*no cholmod.h/);
+    expect(readdirSync(join(XDG_CACHE_HOME, "slackbench"))).toEqual([]);
+  });
+
+  it.skipIf(!compiler)("happens once, in the user's cache, unless others can write there", () => {
+    const XDG_CACHE_HOME = path();
+    const cache = join(XDG_CACHE_HOME, "slackbench");
+    const [driver] = locateWith({ XDG_CACHE_HOME }).command;
+    expect(readdirSync(cache).map((file) => join(cache, file))).toEqual([driver]);
+    expect(locateWith({ XDG_CACHE_HOME, PATH: cache }).command[0]).toBe(driver);
+
+    const TMPDIR = path();
+    mkdirSync(TMPDIR);
+    chmodSync(cache, 0o777);
+    expect(locateWith({ XDG_CACHE_HOME, TMPDIR }).command[0]).toContain(TMPDIR);
+    expect(readdirSync(TMPDIR)).toEqual([]);
+  });
+});
