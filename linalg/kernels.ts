@@ -1,0 +1,113 @@
+/** Loads the WebAssembly kernels of linalg/wasm/. Every number below that is not a size or a scale is an address. */
+import { readFileSync } from "node:fs";
+import { CapacityError, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "./capacity-error.js";
+
+/** A boolean on its way in, 0 or 1 on its way out. */
+type Flag = boolean | number;
+
+/** The list in linalg/wasm/exports.ts, where each is documented. */
+interface Kernels {
+  allocateBytes(bytes: number, zeroed: Flag): number;
+  release(mark: number): void;
+  stackTop(): number;
+  stackPeak(): number;
+  setStackPeak(address: number): void;
+
+  identity(length: number): number;
+  countFlagged(mask: number, length: number, flag: number): number;
+  listFlagged(mask: number, length: number, flag: number, count: number): number;
+  gather(x: number, list: number, count: number, scale: number, out: number): void;
+  scatter(x: number, list: number, count: number, out: number): void;
+  dot(x: number, y: number, length: number): number;
+  addScaled(out: number, scale: number, x: number, length: number): void;
+  setScaled(out: number, scale: number, x: number, length: number): void;
+  largestMagnitude(x: number, length: number): number;
+
+  matrixOver(rows: number, columns: number, start: number, index: number, value: number): number;
+  isLowerTriangle(matrix: number): Flag;
+  shareRows(matrix: number, list: number, count: number, trim: number): number;
+  keepColumns(matrix: number, list: number, count: number): number;
+  border(corner: number, rows: number, scale: number, diagonal: number): number;
+  addGram(base: number, rows: number, scale: number): number;
+  addWeightedGram(base: number, rows: number, weight: number): number;
+  gramFlops(rows: number): number;
+  longestRow(rows: number): number;
+
+  multiply(A: number, x: number, out: number): void;
+  multiplyUnmasked(A: number, mask: number, x: number, scale: number, y: number, out: number): void;
+  multiplySymmetric(B: number, x: number, out: number): void;
+  addTransposed(A: number, scale: number, y: number, out: number): void;
+  addNormal(A: number, scale: number, x: number, out: number, hasY: Flag, y: number, outY: number): void;
+  addMagnitudes(A: number, byRow: number, byColumn: number): void;
+
+  minimumDegreeOrder(matrix: number): number;
+  diagonalBlockStart(matrix: number): number;
+  analyzeInOrder(matrix: number, order: number, method: number, findLeaves: Flag): number;
+  analyzeTrailingFirst(matrix: number, count: number, natural: Flag, method: number): number;
+  coreOf(analysis: number): number;
+  createFactor(analysis: number, floor: number): number;
+  factorValues(factor: number, values: number): Flag;
+  solveFactored(factor: number, b: number, x: number): void;
+  pivotsOf(factor: number): number;
+  columnsOf(factor: number): number;
+
+  nextDirection(scalars: number, n: number, r: number, z: number, d: number): void;
+  advanceAlong(scalars: number, n: number, d: number, q: number, x: number, r: number): Flag;
+  addToBand(band: number, w: number, matrix: number): void;
+  addGramToBand(band: number, w: number, rows: number, scale: number): void;
+  factorBand(band: number, n: number, w: number, boost: number, least: number, out: number): Flag;
+  solveBand(factor: number, n: number, w: number, order: number, tailScale: number, r: number, z: number): void;
+}
+
+/** As much of the global as is used here. TypeScript declares it only with the browser's globals. */
+declare const WebAssembly: {
+  Memory: new (pages: { initial: number; maximum: number; shared: boolean }) => { readonly buffer: ArrayBufferLike };
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { readonly exports: unknown };
+};
+
+// No thread shares this memory. It is declared shared because views of such a memory stay valid when it grows.
+const memory = new WebAssembly.Memory({ initial: 16, maximum: 65536, shared: true });
+
+function refuseBytes(bytes: number): never {
+  const gigabytes = (count: number): string => `${(count / 1e9).toFixed(2)} GB`;
+  const cause =
+    bytes > MAX_WORKSPACE_BYTES ? `WebAssembly addresses ${gigabytes(MAX_WORKSPACE_BYTES)}` : "the system refused it";
+  throw new CapacityError(`needs ${gigabytes(bytes)} of workspace, and ${cause}`);
+}
+
+function refuseEntries(entries: number): never {
+  throw new CapacityError(`needs ${entries} entries in one matrix, and 32-bit indices reach ${MAX_ENTRIES}`);
+}
+
+const compiled = new WebAssembly.Module(readFileSync(new URL("./kernels.wasm", import.meta.url)));
+const instance = new WebAssembly.Instance(compiled, { env: { memory }, stack: { refuseBytes, refuseEntries } });
+
+export const kernels = instance.exports as Kernels;
+
+let buffer: ArrayBufferLike = memory.buffer;
+let bufferBytes = buffer.byteLength;
+let words = new Int32Array(buffer);
+const buffers = new WeakSet<ArrayBufferLike>([buffer]);
+
+/** A buffer over the kernels' memory that reaches at least to the address `end`. */
+export function memoryBuffer(end: number): ArrayBufferLike {
+  if (end > bufferBytes) {
+    buffer = memory.buffer;
+    bufferBytes = buffer.byteLength;
+    words = new Int32Array(buffer);
+    buffers.add(buffer);
+  }
+  return buffer;
+}
+
+export function inKernelMemory(array: ArrayBufferView): boolean {
+  return array.buffer === buffer || buffers.has(array.buffer);
+}
+
+/** The 32-bit field at `position` of the record at `pointer`. */
+export function fieldOf(pointer: number, position: number): number {
+  const word = (pointer >>> 2) + position;
+  memoryBuffer(4 * word + 4);
+  return words[word];
+}

@@ -1,0 +1,146 @@
+/** Sparse L D Lᵀ without numerical pivoting, in three steps: analyze, factor, solve. Call them inside a workspace. */
+import { KernelMatrix } from "./kernel-matrix.js";
+import { fieldOf, kernels } from "./kernels.js";
+import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "./sparse.js";
+import { input, output } from "./vectors.js";
+import { address, doubles, requireWorkspace, view } from "./workspace.js";
+
+export const ORDERINGS = ["amd", "natural"] as const;
+export type Ordering = (typeof ORDERINGS)[number];
+
+const METHODS = { auto: 0, simplicial: 1, supernodal: 2 } as const;
+/** The 32-bit fields of `Analysis` in linalg/wasm/analysis.ts, by position. Three doubles come before them. */
+const [LEAF_COUNT, ORDER, PANELS] = [6, 7, 8];
+
+export interface AnalyzeOptions {
+  /** Approximate minimum degree (the default), none, or a list whose element k is the k-th pivot. */
+  readonly ordering?: Ordering | Int32Array;
+  /** By default the analysis chooses, from the lengths of the columns of L. */
+  readonly method?: keyof typeof METHODS;
+}
+
+/** What the pattern of a matrix and a pivot order determine. */
+export class Analysis {
+  readonly matrix: SymmetricMatrix;
+  /** The structural entries of L, diagonal included. */
+  readonly entries: number;
+  /** The arithmetic of one factorization: the sum of the squared column counts. */
+  readonly flops: number;
+  /** @internal The entries of L outside the columns of the leaves. */
+  readonly coreEntries: number;
+
+  /** @internal */
+  readonly pointer: number;
+
+  /** @internal */
+  constructor(matrix: SymmetricMatrix, pointer: number) {
+    this.matrix = matrix;
+    this.pointer = pointer;
+    const totals = view<Float64Array>(Float64Array, pointer, 3);
+    this.entries = totals[0];
+    this.flops = totals[1];
+    this.coreEntries = totals[2];
+  }
+
+  /** Element k is the k-th pivot. */
+  get order(): Int32Array {
+    return view<Int32Array>(Int32Array, fieldOf(this.pointer, ORDER), this.matrix.rows);
+  }
+
+  get method(): "simplicial" | "supernodal" {
+    return fieldOf(this.pointer, PANELS) === 0 ? "simplicial" : "supernodal";
+  }
+
+  /** @internal How many leading pivots are taken together, as one Gram product: see linalg/wasm/leaves.ts. */
+  get leafCount(): number {
+    return fieldOf(this.pointer, LEAF_COUNT);
+  }
+
+  /** @internal What those pivots left of the matrix in the latest factorization, in the very array that was factored. */
+  schurComplement(): SymmetricMatrix {
+    return new KernelMatrix(kernels.coreOf(this.pointer)).toSparse();
+  }
+}
+
+function orderAddress(matrix: KernelMatrix, ordering: Ordering | Int32Array): number {
+  if (ordering === "amd") return kernels.minimumDegreeOrder(matrix.pointer);
+  if (ordering === "natural") return kernels.identity(matrix.rows);
+  const seen = new Uint8Array(matrix.rows);
+  if (!(ordering instanceof Int32Array && ordering.length === matrix.rows && ordering.every((j) => seen[j]++ === 0))) {
+    throw new RangeError(`an ordering is ${ORDERINGS.join(", ")} or a permutation of 0 to ${matrix.rows - 1}`);
+  }
+  return address(ordering);
+}
+
+function lowerTriangle(matrix: SymmetricMatrix): KernelMatrix {
+  const held = KernelMatrix.of(matrix);
+  if (!kernels.isLowerTriangle(held.pointer)) {
+    throw new RangeError("a symmetric matrix is given by its lower triangle, and this one has entries outside it");
+  }
+  return held;
+}
+
+/** Orders the matrix, then finds the elimination tree, the column counts and the supernodes. */
+export function analyze(matrix: SymmetricMatrix, { ordering = "amd", method = "auto" }: AnalyzeOptions = {}): Analysis {
+  const held = lowerTriangle(matrix);
+  const order = orderAddress(held, ordering);
+  return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, order, METHODS[method], true));
+}
+
+/** Pivots first on the last `count` variables, a diagonal block. The ordering sees their symbolic Schur complement. */
+export function analyzeTrailingFirst(matrix: SymmetricMatrix, count: number, ordering: Ordering): Analysis {
+  const { pointer, rows } = lowerTriangle(matrix);
+  if (kernels.diagonalBlockStart(pointer) > rows - count) throw new RangeError("the trailing block is not diagonal");
+  return new Analysis(matrix, kernels.analyzeTrailingFirst(pointer, count, ordering === "natural", METHODS.auto));
+}
+
+/** An analysis whose factor can give `columns()`. */
+export function analyzeByColumns(matrix: SymmetricMatrix, ordering: Ordering): Analysis {
+  const held = lowerTriangle(matrix);
+  return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, orderAddress(held, ordering), METHODS.auto, false));
+}
+
+/** The storage of L and D. Once it exists, factoring and solving in place allocate nothing. */
+export class Factor {
+  private readonly pointer: number;
+
+  /**
+   * Without `floors`, every pivot must be positive. With them a pivot may have either sign, and one that is smaller
+   * in size than the floor of its variable is replaced by that floor.
+   */
+  constructor(
+    readonly analysis: Analysis,
+    floors?: Float64Array,
+  ) {
+    requireWorkspace();
+    this.pointer = kernels.createFactor(analysis.pointer, floors ? input(floors, analysis.matrix.rows) : 0);
+  }
+
+  /** Factors the analysed matrix, or other values on its pattern. False if a pivot was refused. */
+  factor(values: Float64Array = this.analysis.matrix.value): boolean {
+    if (values.length < nonzeros(this.analysis.matrix)) throw new RangeError("fewer values than the pattern holds");
+    return kernels.factorValues(this.pointer, address(values)) !== 0;
+  }
+
+  /** A⁻¹b, after a factorization that succeeded. `out` may be `b`. */
+  solve(b: Float64Array, out: Float64Array = doubles(b.length)): Float64Array {
+    const order = this.analysis.matrix.rows;
+    kernels.solveFactored(this.pointer, input(b, order), output(out, order));
+    return out;
+  }
+
+  /** D, in pivot order. */
+  get pivots(): Float64Array {
+    return view<Float64Array>(Float64Array, kernels.pivotsOf(this.pointer), this.analysis.matrix.rows);
+  }
+
+  /** @internal Row j of the result is column j of L below the diagonal, in pivot order. It may hold zeros. */
+  columns(): SparseMatrix {
+    return new KernelMatrix(kernels.columnsOf(this.pointer)).toSparse();
+  }
+}
+
+/** The arithmetic of one solve. */
+export function solveFlops({ entries, matrix }: Analysis): number {
+  return 4 * entries - 3 * matrix.rows;
+}

@@ -1,0 +1,14 @@
+// What JavaScript may call. linalg/kernels.ts declares the same list.
+export { analyzeInOrder, analyzeTrailingFirst, coreOf } from "./analysis";
+export { identity } from "./arrays";
+export { addGramToBand, addToBand, factorBand, solveBand } from "./band";
+export { advanceAlong, nextDirection } from "./conjugate-gradient";
+export { columnsOf, createFactor, factorValues, pivotsOf, solveFactored } from "./factor";
+export { addGram, addWeightedGram, gramFlops, longestRow } from "./gram";
+export { diagonalBlockStart } from "./leaves";
+export { isLowerTriangle, matrixOver, shareRows } from "./matrix";
+export { minimumDegreeOrder } from "./minimum-degree";
+export { addMagnitudes, addNormal, addTransposed, multiply, multiplySymmetric, multiplyUnmasked } from "./products";
+export { allocateBytes, release, setStackPeak, stackPeak, stackTop } from "./stack";
+export { border, countFlagged, gather, keepColumns, listFlagged, scatter } from "./submatrix";
+export { addScaled, dot, largestMagnitude, setScaled } from "./vectors";

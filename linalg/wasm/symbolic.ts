@@ -1,0 +1,53 @@
+import { Ints, inverseOf, newInts } from "./arrays";
+import { columnCounts, eliminationTree, postorderPositions, subtreeSizes } from "./elimination-tree";
+import { Matrix } from "./matrix";
+import { Lists, permute } from "./permuted";
+import { record } from "./stack";
+
+/** What the pattern and the pivot order determine. Nodes are numbered by pivot. */
+@unmanaged
+export class Symbolic {
+  n: i32;
+  /** The order asked for, postordered: the fill is the same, and the columns of a supernode are neighbours. */
+  order!: Ints;
+  rows!: Lists;
+  columns!: Lists;
+  parent!: Ints;
+  count!: Ints;
+  /** The sum of the column counts, and of their squares. */
+  entries: f64;
+  flops: f64;
+}
+
+export function analyzeSymbolic(matrix: Matrix, order: Ints): Symbolic {
+  const n = matrix.rows;
+  const permuted = permute(matrix, inverseOf(order, n));
+  const parent = eliminationTree(permuted.rows, n);
+  const position = postorderPositions(parent, subtreeSizes(parent, n), n);
+
+  const symbolic = record<Symbolic>();
+  symbolic.n = n;
+  symbolic.rows = permuted.rows;
+  symbolic.columns = permuted.columns;
+  symbolic.order = order;
+  symbolic.parent = parent;
+  let inPlace = 0;
+  while (inPlace < n && position[inPlace] === inPlace) inPlace++;
+  if (inPlace < n) {
+    permuted.rows.relabel(position, n);
+    permuted.columns.relabel(position, n);
+    symbolic.order = newInts(n);
+    symbolic.parent = newInts(n);
+    for (let j = 0; j < n; j++) {
+      symbolic.order[position[j]] = order[j];
+      symbolic.parent[position[j]] = position[parent[j]];
+    }
+  }
+  const count = columnCounts(symbolic.columns, symbolic.parent, n);
+  symbolic.count = count;
+  for (let j = 0; j < n; j++) {
+    symbolic.entries += f64(count[j]);
+    symbolic.flops += f64(count[j]) * f64(count[j]);
+  }
+  return symbolic;
+}
