@@ -85,7 +85,7 @@ export interface Strategy<Options extends StrategyOptions = StrategyOptions> {
    */
   step(system: NewtonSystem, context: StepContext<Options>): StepResult;
   /** For a solver: a `step` that may reuse its work from one system of a sequence to the next. */
-  sequence?(): (system: NewtonSystem, context: StepContext<Options>) => StepResult;
+  sequence?(): Strategy<Options>["step"];
 }
 
 /** A program in any language that speaks the external protocol and reports its own times. */

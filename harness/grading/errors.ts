@@ -1,0 +1,104 @@
+/** The measures of a step: backward error, forward error and slope. */
+import { addGram, gramFlops } from "../../linalg/assembly.js";
+import { WideVector } from "../../linalg/double-double.js";
+import { KernelMatrix } from "../../linalg/kernel-matrix.js";
+import type { NewtonSystem } from "../../problems/newton-system.js";
+import type { Step } from "../../strategies/contract.js";
+import { type Reference, withinCapacity } from "./reference.js";
+
+/** ‖K‖∞ needs the x block of K, which is formed only within these limits. */
+const MOST = { flops: 1e11, entries: 1e8 };
+
+/** What the measures need of (3.3), whatever the step. */
+export interface FullSystemSizes {
+  /** ĝ + Aᵀλ̂ */
+  readonly gradient: WideVector;
+  /** ‖r‖∞ and ‖K‖∞ */
+  readonly rhs: number;
+  readonly matrix?: number;
+}
+
+/** The largest size among the elements where the mask is 0. */
+function largestFree(values: Float64Array, mask: Uint8Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (!mask[i]) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+export function fullSystemSizes(system: NewtonSystem): FullSystemSizes {
+  const { A, g, multipliers, activeX, activeY } = system;
+  const gradient = new WideVector(g).addTransposed(A, new WideVector(multipliers));
+  const rhs = Math.max(largestFree(gradient.high, activeX), largestFree(multipliers, activeY));
+  return { gradient, rhs, matrix: withinCapacity(() => normOfK(system)) };
+}
+
+function normOfK({ A, B, mu, activeX, activeY }: NewtonSystem): number | undefined {
+  const rows = KernelMatrix.of(A);
+  const flops = gramFlops(rows);
+  if (flops > MOST.flops || Math.min(flops, A.columns * A.columns) / 2 > MOST.entries) return undefined;
+  const { start, index, value } = addGram(B, rows, 1 / mu).toSparse();
+  const ofX = new Float64Array(A.columns);
+  for (let i = 0; i < A.columns; i++) {
+    for (let p = start[i]; p < start[i + 1] && !activeX[i]; p++) {
+      if (activeX[index[p]]) continue;
+      ofX[i] += Math.abs(value[p]);
+      if (index[p] !== i) ofX[index[p]] += Math.abs(value[p]);
+    }
+  }
+  let ofSlacks = 0;
+  for (let i = 0; i < A.rows; i++) {
+    if (activeY[i]) continue;
+    let sum = 1;
+    for (let p = A.start[i]; p < A.start[i + 1]; p++) {
+      if (activeX[A.index[p]]) continue;
+      sum += Math.abs(A.value[p]);
+      ofX[A.index[p]] += Math.abs(A.value[p]) / mu;
+    }
+    ofSlacks = Math.max(ofSlacks, sum / mu);
+  }
+  return Math.max(largestFree(ofX, activeX), ofSlacks);
+}
+
+/** ‖Kp − r‖∞ / (‖K‖∞‖p‖∞ + ‖r‖∞). With t = λ̂ + (A p_x − p_y)/μ, Kp − r is ĝ + B p_x + Aᵀt above −t_f. */
+export function backwardErrorOf(system: NewtonSystem, sizes: FullSystemSizes, { px, py }: Step): number | undefined {
+  if (sizes.matrix === undefined) return undefined;
+  const { A, B, g, multipliers, mu, activeX, activeY } = system;
+  const x = new WideVector(px);
+  const t = new WideVector(A.rows).addMultiplied(A, x);
+  for (let i = 0; i < A.rows; i++) {
+    t.add(i, -py[i]);
+    t.divide(i, mu);
+    t.add(i, multipliers[i]);
+  }
+  const upper = new WideVector(g).addSymmetric(B, x).addTransposed(A, t);
+  const residual = Math.max(largestFree(upper.high, activeX), largestFree(t.high, activeY));
+  const step = Math.max(largestFree(px, activeX), largestFree(py, activeY));
+  return residual === 0 ? 0 : residual / (sizes.matrix * step + sizes.rhs);
+}
+
+/** ‖p − p*‖₂ / ‖p*‖₂ */
+export function forwardErrorOf(reference: Reference, step: Step): number {
+  const parts = ["px", "py"] as const;
+  const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  // Squares are taken in this unit, so that they neither overflow nor vanish.
+  const unit = Math.max(largest(reference.px.high), largest(reference.py.high));
+  if (unit === 0) return largest(step.px) + largest(step.py) === 0 ? 0 : Infinity;
+  let [error, size] = [0, 0];
+  for (const part of parts) {
+    const { high, low } = reference[part];
+    for (let i = 0; i < high.length; i++) {
+      const difference = (step[part][i] - high[i] - low[i]) / unit;
+      error += difference * difference;
+      size += (high[i] / unit) * (high[i] / unit);
+    }
+  }
+  return Math.sqrt(error / size);
+}
+
+/** pᵀ∇Φ = p_xᵀ(ĝ + Aᵀλ̂) − p_yᵀλ̂ */
+export function slopeOf({ multipliers }: NewtonSystem, { gradient }: FullSystemSizes, { px, py }: Step): number {
+  const slope = new WideVector(1);
+  for (let j = 0; j < px.length; j++) slope.addProduct(0, px[j], gradient.high[j], gradient.low[j]);
+  for (let i = 0; i < py.length; i++) slope.addProduct(0, -py[i], multipliers[i]);
+  return slope.high[0];
+}

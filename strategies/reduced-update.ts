@@ -1,0 +1,113 @@
+import { analyzeByColumns } from "../linalg/ldl.js";
+import { addMagnitudes } from "../linalg/products.js";
+import { nonzeros } from "../linalg/sparse.js";
+import { UpdatableFactor } from "../linalg/updatable-factor.js";
+import { addScaled, normInfinity } from "../linalg/vectors.js";
+import { doubles } from "../linalg/workspace.js";
+import type { NewtonSystem } from "../problems/newton-system.js";
+import type { StepContext, StepResult, Strategy } from "./contract.js";
+import { cholesky, type DirectOptions, stepFrom } from "./direct.js";
+import { type FreePart, freePartOf, reducedRhs } from "./free-part.js";
+import { changedRows, type Ingredients, ingredientsOf, keep } from "./reduced-changes.js";
+import { reducedCholesky } from "./reduced-cholesky.js";
+import { recoverStep, recoveryFlops, reducedEquations, reducedOperator } from "./reduced-system.js";
+
+/** The backward error past which an updated factor has drifted. A fresh one gives about 1e-16. */
+const DRIFT = 1e-14;
+/** How much storage the factor may gain by updates before a fresh ordering is due. */
+const MOST_GROWTH = 4;
+/** The time of a refactorization, in visits to an entry of L by an update: per flop, and per entry of S and of L. */
+const REFACTOR_COST = { flop: 0.06, entry: 8 };
+
+/** The factor of the latest S. */
+interface Held {
+  readonly factor: UpdatableFactor;
+  readonly ingredients: Ingredients;
+  readonly refactorCost: number;
+  readonly mostStorage: number;
+}
+
+/** Beyond the note: when a slack reaches or leaves its bound, S changes by a aᵀ/μ, and so can its factor. */
+export const reducedUpdate: Strategy<DirectOptions> = {
+  ...reducedCholesky,
+  id: "reduced-update",
+  description: "reduced-cholesky on one system; along a solve, updates and downdates its factor where that is cheaper",
+
+  sequence() {
+    let held: Held | undefined;
+    return (system: NewtonSystem, context: StepContext<DirectOptions>): StepResult => {
+      const part = context.phase("assemble", () => freePartOf(system));
+      const previous = held;
+      held = undefined;
+      const outcome = (previous && update(previous, part, context)) ?? refactor(part, context);
+      held = outcome.held;
+      return outcome.result;
+    };
+  },
+};
+
+function refactor(part: FreePart, context: StepContext<DirectOptions>): { result: StepResult; held?: Held } {
+  const reduced = context.phase("assemble", () => reducedEquations(part));
+  const analysis = context.phase("analyze", () => analyzeByColumns(reduced.matrix, context.options.ordering));
+  const fresh = cholesky(analysis, context);
+  const result = stepFrom(reduced, analysis, fresh, context, analysis.entries);
+  if (!fresh) return { result };
+  const flops = reduced.flops - recoveryFlops(part) + analysis.flops;
+  const refactorCost = REFACTOR_COST.flop * flops + REFACTOR_COST.entry * (nonzeros(reduced.matrix) + analysis.entries);
+  return context.phase("factor", () => {
+    const factor = new UpdatableFactor(fresh);
+    const mostStorage = MOST_GROWTH * factor.storage;
+    return { result, held: { factor, ingredients: keep(ingredientsOf(part)), refactorCost, mostStorage } };
+  });
+}
+
+/** Nothing if a refactorization is cheaper, or needed. */
+function update(held: Held, part: FreePart, { phase }: StepContext): { result: StepResult; held: Held } | undefined {
+  const { factor, refactorCost, mostStorage } = held;
+  const next = phase("assemble", () => ingredientsOf(part));
+  const changes = phase("analyze", () => changedRows(held.ingredients, next));
+  if (!changes) return undefined;
+  const { joined, left } = changes;
+  let cost = 0;
+  for (const row of [...joined, ...left]) {
+    cost += factor.pathEntries(row);
+    if (cost > refactorCost) return undefined;
+  }
+
+  // Updates go before downdates, so that the matrix stays positive definite on the way.
+  const flopsBefore = factor.flops;
+  const modified = phase(
+    "factor",
+    () =>
+      joined.every((row) => factor.modify(1 / next.mu, row) && factor.storage <= mostStorage) &&
+      left.every((row) => factor.modify(-1 / next.mu, row)),
+  );
+  if (!modified) return undefined;
+  const rhs = phase("assemble", () => reducedRhs(part));
+  const x = phase("solve", () => factor.solve(rhs, doubles(rhs.length)));
+  if (phase("solve", () => hasDrifted(part, x, rhs))) return undefined;
+
+  const { px, py } = phase("recover", () => recoverStep(part, x));
+  const flops = factor.flops - flopsBefore + 4 * factor.entries + reducedOperator(part).flops + recoveryFlops(part);
+  const reason = `kept its factor: ${joined.length} updates, ${left.length} downdates`;
+  return {
+    result: { status: "ok", px, py, reason, counts: { dimension: x.length, flops } },
+    held: { factor, ingredients: keep(next, held.ingredients), refactorCost, mostStorage },
+  };
+}
+
+/** Row by row against the size of today's S, since a downdate leaves behind the rounding error of a larger one. */
+function hasDrifted(part: FreePart, x: Float64Array, rhs: Float64Array): boolean {
+  const { B, activeA, system } = part;
+  const [residual, ofB, ofColumn, ofRow] = [doubles(B.rows), doubles(B.rows), doubles(B.rows), doubles(activeA.rows)];
+  reducedOperator(part).apply(x, residual);
+  addScaled(residual, -1, rhs);
+  addMagnitudes(B, ofB, ofB);
+  addMagnitudes(activeA, ofRow, ofColumn);
+  const [size, perColumn] = [normInfinity(x), normInfinity(ofRow) / system.mu];
+  for (let j = 0; j < x.length; j++) {
+    const scale = (ofB[j] + perColumn * ofColumn[j]) * size + Math.abs(rhs[j]);
+    if (!(Math.abs(residual[j]) <= DRIFT * scale)) return true;
+  }
+  return false;
+}

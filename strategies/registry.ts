@@ -1,0 +1,44 @@
+/** Every built-in strategy. To add one, write its file and add it to a list here. */
+import { unknownName } from "../problems/input-error.js";
+import { augmented } from "./augmented.js";
+import { auto } from "./auto.js";
+import type { ExternalStrategy, Strategy } from "./contract.js";
+import { fullCg } from "./full-cg.js";
+import { naiveFull } from "./naive-full.js";
+import { cholmodFull, cholmodReduced } from "./peers/cholmod.js";
+import { mlMatrixReduced } from "./peers/ml-matrix-reduced.js";
+import { preconditioned } from "./preconditioned-cg.js";
+import { reducedCg } from "./reduced-cg.js";
+import { reducedCholesky } from "./reduced-cholesky.js";
+import { reducedUpdate } from "./reduced-update.js";
+import { slackFirst } from "./slack-first.js";
+
+/** What `bench` runs unless told otherwise. */
+export const DEFAULT_STRATEGIES: readonly Strategy[] = [
+  naiveFull,
+  slackFirst,
+  reducedCholesky,
+  reducedCg,
+  fullCg,
+  augmented,
+  auto,
+];
+
+export const STRATEGIES: readonly Strategy[] = [
+  ...DEFAULT_STRATEGIES,
+  reducedUpdate,
+  ...preconditioned(reducedCg),
+  ...preconditioned(fullCg),
+];
+
+/** Other people's factorizations. They run only when named. */
+export const PEERS: readonly (Strategy | ExternalStrategy)[] = [cholmodFull, cholmodReduced, mlMatrixReduced];
+
+/** A built-in strategy that runs in this process. */
+export function findStrategy(id: string): Strategy {
+  const known = [...STRATEGIES, ...PEERS.filter((peer): peer is Strategy => "step" in peer)];
+  const found = known.find((strategy) => strategy.id === id);
+  if (found) return found;
+  const ids = known.map((strategy) => strategy.id);
+  throw unknownName("strategy", id, ids);
+}
