@@ -5,7 +5,7 @@ import { z } from "zod";
 import { InputError } from "../problems/input-error.js";
 import { argumentsOf } from "./options.js";
 import { planSchema } from "./plan.js";
-import { FILES, parseStored, readJson } from "./store/files.js";
+import { FILES, parseStored, readJson, replaceFile } from "./store/files.js";
 
 export const RUN_FORMAT = 1;
 
@@ -55,6 +55,10 @@ export function readManifest(folder: string): Manifest {
     throw new InputError(cause, { file });
   }
   return parseStored(manifestSchema, stored, file);
+}
+
+export function writeManifest(folder: string, manifest: Manifest): void {
+  replaceFile(join(folder, FILES.manifest), `${JSON.stringify(manifest, null, 2)}\n`);
 }
 
 /** The shell command that makes this run again. */

@@ -12,6 +12,7 @@ export const DEFAULTS = {
   timeout: 60,
   maxMemory: 4,
   maxFlops: 1e11,
+  threshold: 0.05,
 } as const;
 
 function number(rule: string, holds: (value: number) => boolean): z.ZodNumber {
@@ -74,7 +75,14 @@ export const planOptions = z.object({
   ...cellOptions.shape,
 });
 
-export const toleranceOption = number("a number from 0 to 1", (x) => x >= 0 && x <= 1).optional();
+export const verifyOptions = z.object({
+  tolerance: share.optional(),
+  timeout: limitOptions.shape.timeout,
+  problem: list(name),
+  ...codeOptions.shape,
+});
+
+export const compareOptions = z.object({ threshold: share.optional() });
 
 export type InstanceOptions = z.infer<typeof instanceOptions>;
 export type LimitOptions = z.infer<typeof limitOptions>;

@@ -6,6 +6,8 @@ const sweepFields = {
   strategies: z.array(z.string()),
   /** Whether the spectra, patterns and convergence histories of the sweep's instances are stored too. */
   studies: z.boolean(),
+  /** False for a sweep that is checked and counted but not timed, even in a timed run. */
+  timed: z.boolean().optional(),
 };
 
 /** One instance for each combination of the lists. */

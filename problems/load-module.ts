@@ -9,9 +9,10 @@ export function isModuleFile(path: string): boolean {
 
 /**
  * Runs a user's TypeScript or JavaScript module, wherever it lies and with no build step, and gives its exports.
- * Its `import … from "slackbench"` is the running copy of this package, so both share one workspace.
+ * Its `import … from "slackbench"` is the running copy of this package, so both share one workspace. Compiled
+ * code is kept in the folder `cache`, if one is given, and nowhere else.
  */
-export async function loadUserModule(file: string): Promise<Record<string, unknown>> {
+export async function loadUserModule(file: string, cache?: string): Promise<Record<string, unknown>> {
   if (!isModuleFile(file)) throw new InputError("is not a .ts or .js module", { file });
   const source = readText(file);
   const [{ createJiti }, slackbench] = await Promise.all([import("jiti"), import("../index.js")]);
@@ -20,7 +21,7 @@ export async function loadUserModule(file: string): Promise<Record<string, unkno
   const jiti = createJiti(filename, {
     virtualModules: { slackbench },
     interopDefault: false,
-    fsCache: false,
+    fsCache: cache ?? false,
     moduleCache: false,
   });
   try {

@@ -1,0 +1,83 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { CommandModule } from "yargs";
+import type { Difference } from "../../harness/differences.js";
+import { packageFolder } from "../../harness/provenance.js";
+import type { Verification, VerifyOptions } from "../../harness/verify.js";
+import { InputError } from "../../problems/input-error.js";
+import { numberFlag, pathsFlag } from "../flags.js";
+import { codeFlags, optionsOf } from "../plan-flags.js";
+import { groups } from "../run-summary.js";
+import { plural, withProgress } from "../terminal.js";
+
+const MOST_SHOWN = 50;
+
+const flags = {
+  tolerance: numberFlag("tolerance", "The relative difference allowed in floating-point columns [0]"),
+  timeout: numberFlag("timeout", "Seconds allowed for one step or one whole solve [the run's]"),
+  ...codeFlags,
+  problem: pathsFlag("problem", "A problem module of the run"),
+};
+
+export const verifyCommand: CommandModule<object, { run?: string }> = {
+  command: "verify [run]",
+  describe: "Recompute a run and compare its deterministic columns bit for bit",
+  builder: (yargs) =>
+    yargs
+      .positional("run", { type: "string", describe: "A run folder [the checkout's results/baseline]" })
+      .options(flags)
+      .example("$0 verify", "check the committed baseline")
+      .example("$0 verify results/mine --plugin=./my-strategy.ts", "code that a run names is run only if passed again")
+      .example("$0 verify results/mine --tolerance=1e-12", "allow for the digits that a spreadsheet drops"),
+  async handler(argv) {
+    const { verify } = await import("../../harness/verify.js");
+    const folder = argv.run ?? baseline();
+    const result = await withProgress((listeners) =>
+      verify(folder, { ...optionsOf<VerifyOptions>(flags, argv), ...listeners }),
+    );
+    console.log(describe(result).join("\n"));
+    if (!result.ok) process.exitCode = 1;
+  },
+};
+
+function baseline(): string {
+  const folder = join(packageFolder(), "results", "baseline");
+  if (existsSync(folder)) return folder;
+  throw new InputError("name a run to verify: only a checkout of slackbench has the baseline");
+}
+
+function describe({ ok, checked, differences, unchecked }: Verification): string[] {
+  const cut = differences.filter(({ digitsLost }) => digitsLost);
+  const ordered = [...differences.filter(({ digitsLost }) => !digitsLost), ...cut];
+  const lines = ordered.slice(0, MOST_SHOWN).map(differenceLine);
+  if (ordered.length > MOST_SHOWN) lines.push(`… and ${plural(ordered.length - MOST_SHOWN, "more difference")}`);
+  if (cut.length > 0) {
+    const gap = cut.reduce(
+      (most, { stored, recomputed }) => Math.max(most, Math.abs(Number(stored) / Number(recomputed) - 1)),
+      0,
+    );
+    lines.push(
+      `Digits were lost in ${plural(cut.length, "stored number")}, as when a spreadsheet saves the file. Verify the original ` +
+        `file, or pass --tolerance=1e${Math.min(0, Math.floor(Math.log10(gap)) + 1)} to check the digits that are left.`,
+    );
+  }
+  for (const alike of groups(unchecked, ({ why }) => why)) {
+    const [{ cell, why }] = alike;
+    lines.push(`Not checked: ${cell}${alike.length > 1 ? ` and ${alike.length - 1} more` : ""}: ${why}`);
+  }
+  const left = unchecked.length > 0 ? `, ${unchecked.length} not checked` : "";
+  const failure = differences.length > 0 ? plural(differences.length, "difference") : "nothing could be checked";
+  return [
+    ...lines,
+    `${ok ? "Verified" : "FAILED"}: ${plural(checked, "cell")} recomputed${left}, ${ok ? "no difference" : failure}.`,
+  ];
+}
+
+function differenceLine({ cell, column, stored = "empty", recomputed = "empty", digitsLost }: Difference): string {
+  if (column === "row") return `${cell}: the row is ${stored}, but the cell is ${recomputed}`;
+  const values = `stored ${stored}, recomputed ${recomputed}`;
+  if (column === "fingerprint" && ![stored, recomputed].includes("empty")) {
+    return `${cell}: the input has changed, in its generator or its file (fingerprint: ${values})`;
+  }
+  return `${cell}: ${column}: ${values}${digitsLost ? " (digits lost)" : ""}`;
+}

@@ -1,0 +1,55 @@
+/** The flags that several commands share, in the groups that harness/options.ts checks. */
+import { DEFAULTS, flagOf, type PlanOptions } from "../harness/options.js";
+import { namesFlag, numberFlag, numbersFlag, pathsFlag, repeatedFlag, textFlag } from "./flags.js";
+
+export const instanceFlags = {
+  family: namesFlag("family", `Generated families, or all [${DEFAULTS.family}]`),
+  n: numbersFlag("n", "Numbers of variables [the family's]"),
+  ratio: numbersFlag("ratio", "Values of m/n [the family's]"),
+  mu: numbersFlag("mu", "Penalty parameters [the family's]"),
+  seed: numbersFlag("seed", `Seeds [${DEFAULTS.seed}]`),
+  "active-share": numbersFlag("active-share", "Shares of the slacks on a bound, from 0 to 1 [the family's]"),
+  "bound-share": numbersFlag("bound-share", "Shares of x on a bound, from 0 to 1 [0]"),
+  problem: pathsFlag("problem", "Optimisation problems: built-in names, MPS or QPS files, or modules"),
+  size: numbersFlag("size", "Sizes of each problem [its usual one]"),
+  replays: numberFlag("replays", `Newton systems taken from each mode's solve [${DEFAULTS.replays}]`),
+};
+
+export const limitFlags = {
+  timeout: numberFlag("timeout", `Seconds allowed for one step or one whole solve [${DEFAULTS.timeout}]`),
+  "max-memory": numberFlag("max-memory", `GB allowed to a cell, predicted or resident [${DEFAULTS.maxMemory}]`),
+};
+
+export const codeFlags = {
+  plugin: pathsFlag("plugin", "A .ts or .js file that exports strategies"),
+  external: repeatedFlag("external", "NAME=COMMAND: a program on the external protocol"),
+};
+
+export const cellFlags = {
+  ordering: textFlag("ordering", `amd or natural, for the built-in direct strategies [${DEFAULTS.ordering}]`),
+  accuracy: numberFlag("accuracy", `The largest forward error that is ok [${DEFAULTS.accuracy.toExponential()}]`),
+  ...limitFlags,
+  "max-flops": numberFlag("max-flops", `Skip a cell predicted to need more [${DEFAULTS.maxFlops.toExponential()}]`),
+  ...codeFlags,
+};
+
+export const planFlags = {
+  preset: textFlag("preset", "A fixed set of sweeps: paper runs all that the report's claims need"),
+  ...instanceFlags,
+  system: pathsFlag("system", "Folders that each hold a Newton system of yours"),
+  strategy: namesFlag("strategy", "Ids, or all; ID:OPTION=VALUE is another setting of one [see `list`]"),
+  timing: { type: "boolean", describe: "--no-timing checks and counts, and times nothing" },
+  rounds: numberFlag("rounds", `Fresh processes in which each cell is timed [${DEFAULTS.rounds}]`),
+  studies: { type: "boolean", describe: "--no-studies leaves out spectra, spy plots and CG histories" },
+  ...cellFlags,
+} as const;
+
+/** The values that were given for `flags`, under the library's names. The library checks them. */
+export function optionsOf<Options>(flags: object, argv: object): Options {
+  const given = Object.entries(argv).filter(([name]) => !name.includes("-") && flagOf(name).slice(2) in flags);
+  return Object.fromEntries(given) as Options;
+}
+
+export function planOptionsOf(argv: object): PlanOptions {
+  return optionsOf(planFlags, argv);
+}

@@ -1,0 +1,20 @@
+import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { StepResult } from "../../strategies/contract.js";
+import type { Sandbox } from "../isolation/sandbox.js";
+import type { Settings } from "../plan.js";
+import type { Contender } from "../timing/rounds.js";
+import type { Instance } from "./instance.js";
+
+/** Where a cell runs. */
+export interface CellSite {
+  readonly sandbox: Sandbox;
+  readonly settings: Settings;
+  readonly instance: Instance;
+}
+
+/** What one untimed call of a strategy gave, not yet graded, and the means to time it. */
+export interface Candidate extends Pick<Contender, "firstSeconds" | "round"> {
+  readonly result: StepResult;
+  readonly memoryBytes?: number;
+  readonly reducedMatrix?: SymmetricMatrix;
+}

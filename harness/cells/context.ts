@@ -1,0 +1,27 @@
+import type { Sandbox } from "../isolation/sandbox.js";
+import type { Listeners } from "../listeners.js";
+import type { Settings } from "../plan.js";
+import type { Roster } from "../roster.js";
+import type { Ledger } from "../store/ledger.js";
+
+/** What the running of cells needs. Whatever the ledger holds already is not run again. */
+export interface RunContext extends Listeners {
+  readonly sandbox: Sandbox;
+  readonly settings: Settings;
+  readonly roster: Roster;
+  readonly ledger: Ledger;
+}
+
+/** A context for part `index` of `count` equal parts of the work, which counts its own progress from 0 to 1. */
+export function partOf(context: RunContext, index: number, count: number): RunContext {
+  return {
+    ...context,
+    onProgress: ({ fraction, activity }) => context.onProgress?.({ fraction: (index + fraction) / count, activity }),
+  };
+}
+
+/** A function to call as each of about `count` tasks begins. */
+export function taskCounter({ onProgress }: Listeners, subject: string, count: number): (task: string) => void {
+  let begun = 0;
+  return (task) => onProgress?.({ fraction: Math.min(1, begun++ / count), activity: `${subject}: ${task}` });
+}

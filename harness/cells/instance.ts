@@ -1,0 +1,125 @@
+/** One Newton system in a scratch file, and the worker that grades steps on it. */
+
+import { createHash } from "node:crypto";
+import { createReadStream, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
+import { findFamily } from "../../problems/families/index.js";
+import { CellFailure, gigabytes } from "../isolation/cell-failure.js";
+import type { Sandbox } from "../isolation/sandbox.js";
+import { Worker } from "../isolation/worker.js";
+import type { ResultRow } from "../records.js";
+import type { UnitOf } from "../units.js";
+import type { InstanceWorkerApi as Api } from "../workers/instance-worker.js";
+import type { SavedSystem } from "../workers/save-system.js";
+
+/** Past this, a system is held by as few processes as can be. */
+export const LARGE_BYTES = 32e6;
+
+/** The columns that all the rows of an instance share. */
+export type Label = Omit<ResultRow, "strategy" | "status">;
+
+/** What is known of a unit's instance before it is built. */
+export function labelOf(unit: UnitOf<"family" | "system">): Label {
+  if (unit.kind === "system") return { family: "system", instance: unit.name, n: 0, m: 0, ratio: 0, mu: 0 };
+  const { n, m } = findFamily(unit.family).estimate(unit.parameters);
+  const { seed, mu, activeShare: active_share, boundShare: bound_share } = unit.parameters;
+  return { family: unit.family, instance: unit.name, seed, n, m, ratio: m / n, mu, active_share, bound_share };
+}
+
+function startWorker(sandbox: Sandbox): Worker<Api> {
+  return new Worker<Api>(sandbox, "instance-worker", { readsInput: true });
+}
+
+export class Instance {
+  private grader?: Worker<Api>;
+  private exported?: { readonly folder: string; readonly hash: string };
+
+  /** `spare` is a running worker that holds no system yet. */
+  constructor(
+    private readonly sandbox: Sandbox,
+    readonly saved: SavedSystem,
+    private spare?: Worker<Api>,
+  ) {}
+
+  /** Throws a `CellFailure`, at once, for a system past `maxBytes`. */
+  static async build(sandbox: Sandbox, source: UnitOf<"family" | "system">, maxBytes: number): Promise<Instance> {
+    const predicted = source.kind === "family" ? findFamily(source.family).estimate(source.parameters).bytes : 0;
+    if (predicted > Math.min(maxBytes, MAX_WORKSPACE_BYTES)) {
+      const limit =
+        predicted > MAX_WORKSPACE_BYTES
+          ? `the ${gigabytes(MAX_WORKSPACE_BYTES)} that WebAssembly's 32-bit memory holds`
+          : `the budget of ${gigabytes(maxBytes)} (--max-memory)`;
+      throw new CellFailure("skipped", `the system is predicted to take ${gigabytes(predicted)}, past ${limit}`);
+    }
+    const builder = startWorker(sandbox);
+    const saved = await builder.call("build", { source, file: sandbox.newPath() });
+    if (saved.bytes <= LARGE_BYTES) return new Instance(sandbox, saved, builder);
+    await builder.stop();
+    return new Instance(sandbox, saved);
+  }
+
+  /** Calls the worker that holds the system, starting it if need be. */
+  async call<Method extends "grade" | "residue" | "study" | "writeFolder">(
+    method: Method,
+    input: Parameters<Api[Method]>[0],
+  ): Promise<Awaited<ReturnType<Api[Method]>>> {
+    try {
+      if (this.grader === undefined) {
+        [this.grader, this.spare] = [this.spare ?? startWorker(this.sandbox), undefined];
+        await this.grader.call("open", this.saved.file);
+      }
+      return await this.grader.call(method, input);
+    } catch (error) {
+      this.grader = undefined;
+      throw error instanceof CellFailure
+        ? new CellFailure("error", `slackbench's ${method} failed: ${error.message}`)
+        : error;
+    }
+  }
+
+  /** The system as a folder, for an external program. */
+  async folder(): Promise<string> {
+    if (this.exported === undefined) {
+      const folder = this.sandbox.newPath();
+      await this.call("writeFolder", folder);
+      this.exported = { folder, hash: await hashOfFolder(folder) };
+    }
+    return this.exported.folder;
+  }
+
+  /** Whether the folder is still as it was written. If not, the next program gets a new one. */
+  async folderIsIntact(): Promise<boolean> {
+    const { exported } = this;
+    if (exported === undefined || (await hashOfFolder(exported.folder).catch(String)) === exported.hash) return true;
+    rmSync(exported.folder, { recursive: true, force: true });
+    this.exported = undefined;
+    return false;
+  }
+
+  /** Frees the worker's memory. The system stays in its file. */
+  async rest(): Promise<void> {
+    await (this.grader ?? this.spare)?.stop();
+    this.grader = this.spare = undefined;
+  }
+
+  /** Runs `work`, then removes every trace of the instance. */
+  async use<T>(work: (instance: this) => Promise<T>): Promise<T> {
+    try {
+      return await work(this);
+    } finally {
+      await this.rest();
+      rmSync(this.saved.file, { force: true });
+      if (this.exported !== undefined) rmSync(this.exported.folder, { recursive: true, force: true });
+    }
+  }
+}
+
+async function hashOfFolder(folder: string): Promise<string> {
+  const hash = createHash("sha256");
+  for (const name of readdirSync(folder).sort()) {
+    hash.update(name);
+    for await (const chunk of createReadStream(join(folder, name))) hash.update(chunk);
+  }
+  return hash.digest("hex");
+}

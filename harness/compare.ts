@@ -1,0 +1,106 @@
+/** `compare`: the times and the counts of two runs, cell by cell. */
+import { InputError } from "../problems/input-error.js";
+import { checkOptions, compareOptions, DEFAULTS } from "./options.js";
+import { machineDifferences } from "./provenance.js";
+import { readRun, type StoredRun } from "./read-run.js";
+import type { Timing } from "./records.js";
+import { cellName, columnsOf, keyOf, RESULTS, SOLVES, type Table } from "./store/tables.js";
+
+export interface CompareOptions {
+  /** A change of time by less than this share is never called faster or slower. */
+  readonly threshold?: number;
+}
+
+/** The time in B over the time in A, with its 95% interval. The verdict is on B. */
+export interface TimeRatio {
+  readonly ratio: number;
+  readonly low: number;
+  readonly high: number;
+  readonly verdict: "faster" | "slower" | "inconclusive";
+}
+
+export interface Comparison {
+  /** The cells that ran on the same input, and were timed, in both. */
+  readonly times: (TimeRatio & { readonly cell: string; readonly a: number; readonly b: number })[];
+  /** Counts, statuses and fingerprints that differ. */
+  readonly changes: {
+    readonly cell: string;
+    readonly column: string;
+    readonly a?: string | number;
+    readonly b?: string | number;
+  }[];
+  readonly onlyInA: string[];
+  readonly onlyInB: string[];
+  readonly warnings: string[];
+}
+
+export function compare(folderA: string, folderB: string, options: CompareOptions = {}): Comparison {
+  const { threshold = DEFAULTS.threshold } = checkOptions(compareOptions, options);
+  const [a, b] = [readRun(folderA), readRun(folderB)];
+  const comparison: Comparison = { times: [], changes: [], onlyInA: [], onlyInB: [], warnings: warningsOf(a, b) };
+  compareTable(RESULTS, a.rows, b.rows, threshold, comparison);
+  compareTable(SOLVES, a.solves, b.solves, threshold, comparison);
+  if (comparison.onlyInA.length === a.rows.length + a.solves.length) {
+    throw new InputError(`${folderA} and ${folderB} have no cell in common`);
+  }
+  return comparison;
+}
+
+/**
+ * On the logarithmic scale, each end of the ratio's interval lies at the root of the sum of squares of the two arms
+ * that pull that way: the method of variance estimates recovery (Zou and Donner, 2008).
+ */
+export function timeRatio(a: Timing, b: Timing, threshold: number): TimeRatio | undefined {
+  const arms = ({ time_s, time_lo_s, time_hi_s }: Timing): { time: number; down: number; up: number } | undefined =>
+    time_s && time_lo_s && time_hi_s
+      ? { time: time_s, down: Math.log(time_s / time_lo_s), up: Math.log(time_hi_s / time_s) }
+      : undefined;
+  const [first, second] = [arms(a), arms(b)];
+  if (first === undefined || second === undefined) return undefined;
+  const ratio = second.time / first.time;
+  const low = ratio / Math.exp(Math.hypot(second.down, first.up));
+  const high = ratio * Math.exp(Math.hypot(second.up, first.down));
+  const verdict = low > 1 + threshold ? "slower" : high < 1 / (1 + threshold) ? "faster" : "inconclusive";
+  return { ratio, low, high, verdict };
+}
+
+function compareTable<Row extends Timing & { status: string; fingerprint?: string }>(
+  table: Table<Row>,
+  rowsA: readonly Row[],
+  rowsB: readonly Row[],
+  threshold: number,
+  { times, changes, onlyInA, onlyInB }: Comparison,
+): void {
+  const unmatched = new Map(rowsB.map((row) => [keyOf(table, row), row]));
+  for (const a of rowsA) {
+    const cell = cellName(table, a);
+    const b = unmatched.get(keyOf(table, a));
+    unmatched.delete(keyOf(table, a));
+    if (b === undefined) {
+      onlyInA.push(cell);
+    } else if (a.fingerprint && b.fingerprint && a.fingerprint !== b.fingerprint) {
+      changes.push({ cell, column: "fingerprint", a: a.fingerprint, b: b.fingerprint });
+    } else {
+      for (const column of ["status" as const, ...columnsOf(table, ["count"])]) {
+        const [before, after] = [a[column], b[column]] as (string | number | undefined)[];
+        if (before !== after) changes.push({ cell, column, a: before, b: after });
+      }
+      const ratio = timeRatio(a, b, threshold);
+      if (ratio !== undefined) times.push({ cell, a: Number(a.time_s), b: Number(b.time_s), ...ratio });
+    }
+  }
+  for (const row of unmatched.values()) onlyInB.push(cellName(table, row));
+}
+
+function warningsOf({ manifest: a }: StoredRun, { manifest: b }: StoredRun): string[] {
+  const machines = machineDifferences([...a.provenance, ...b.provenance]);
+  const settings = (["ordering", "accuracy"] as const).filter((name) => a.plan[name] !== b.plan[name]);
+  return [
+    ...machines.map((difference) => `the machines differ (${difference}), so a ratio may be theirs and not the code's`),
+    ...settings.map((name) => `the runs differ in --${name}: ${a.plan[name]} against ${b.plan[name]}`),
+    ...Object.entries({ A: a, B: b }).flatMap(([name, { complete, plan }]) => [
+      ...(complete ? [] : [`run ${name} is unfinished`]),
+      ...(plan.rounds > 0 ? [] : [`run ${name} was not timed`]),
+    ]),
+  ];
+}

@@ -1,0 +1,16 @@
+/**
+ * A program that outlives the harness by a moment. It hears "+PID" and "-PID" as children start and end. When its
+ * input closes, however the harness ended, it kills the children that are left and removes the scratch folder.
+ */
+import { rmSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { ProcessTree } from "./process-tree.js";
+
+const running = new Set<number>();
+for await (const line of createInterface({ input: process.stdin })) {
+  const pid = Number(line);
+  if (pid > 1) running.add(pid);
+  else running.delete(-pid);
+}
+for (const pid of running) new ProcessTree(pid).kill();
+rmSync(process.argv[2], { recursive: true, force: true, maxRetries: 5 });

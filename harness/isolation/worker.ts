@@ -1,0 +1,75 @@
+/** The parent's side of a worker: typed calls into one of the programs in harness/workers/. */
+import { InputError } from "../../problems/input-error.js";
+import { CellFailure } from "./cell-failure.js";
+import { programFile, type Sandbox } from "./sandbox.js";
+import type { Handlers, Reply, Request } from "./serve.js";
+import { type Deadline, memoryFailure, Supervised } from "./supervised.js";
+
+export interface WorkerOptions {
+  readonly nodeFlags?: readonly string[];
+  readonly maxBytes?: number;
+  readonly echo?: boolean;
+  /** Whether an `InputError` in the worker ends the run. Otherwise it is one more way for a cell to fail. */
+  readonly readsInput?: boolean;
+}
+
+export class Worker<Api extends Handlers> {
+  private readonly process: Supervised;
+
+  constructor(
+    sandbox: Sandbox,
+    program: string,
+    private readonly options: WorkerOptions = {},
+  ) {
+    const { nodeFlags = [], maxBytes, echo } = options;
+    const heap = maxBytes === undefined ? [] : [`--max-old-space-size=${Math.ceil(maxBytes / 1e6)}`];
+    // Without Liftoff the kernels are optimised from their first call.
+    const command = [process.execPath, "--no-liftoff", ...heap, ...nodeFlags, programFile(`workers/${program}`)];
+    this.process = new Supervised(sandbox, { command, channel: true, maxBytes, echo });
+  }
+
+  /** Throws a `CellFailure` if the worker throws, ends or passes a limit; it is then stopped. */
+  call<Method extends keyof Api & string>(
+    method: Method,
+    input: Parameters<Api[Method]>[0],
+    deadline?: Deadline,
+  ): Promise<Awaited<ReturnType<Api[Method]>>> {
+    const { child, ended } = this.process;
+    const replied = new Promise<Reply>((resolve) => {
+      child.removeAllListeners("message").on("message", (reply: Reply) => reply?.replyTo === method && resolve(reply));
+    });
+    // If the message cannot be sent, the process has ended, and `ended` says why.
+    child.send({ method, input } satisfies Request, () => undefined);
+    const died = ended.then((cause) => Promise.reject(cause ?? new CellFailure("error", "exited with code 0")));
+    const answer = Promise.race([replied, died]).then((reply) => this.unwrap(reply));
+    return this.process.within(deadline, answer as Promise<Awaited<ReturnType<Api[Method]>>>);
+  }
+
+  /** Runs `work`, then stops the worker. */
+  async use<T>(work: (worker: this) => Promise<T>): Promise<T> {
+    try {
+      return await work(this);
+    } finally {
+      await this.stop();
+    }
+  }
+
+  stop(): Promise<void> {
+    return this.process.stop();
+  }
+
+  private unwrap(reply: Reply): unknown {
+    const { maxBytes, readsInput } = this.options;
+    // The worker's own high-water mark catches a peak that fell between two polls.
+    if (maxBytes !== undefined && reply.peakBytes > maxBytes) throw memoryFailure(maxBytes);
+    if ("value" in reply) return reply.value;
+    const { name, message, ...where } = reply.error;
+    if (name === "InputError" && readsInput) throw Object.assign(new InputError(message), where);
+    if (name === "CapacityError" || name === "Refusal") throw new CellFailure("skipped", message);
+    if (name === "ContractError") throw new CellFailure("error", message);
+    if (name === "RangeError" && /allocation failed|Unable to grow|could not allocate/i.test(message)) {
+      throw new CellFailure("out-of-memory", message);
+    }
+    throw new CellFailure("error", `threw ${name}: ${message}`);
+  }
+}

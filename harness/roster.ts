@@ -1,0 +1,104 @@
+/** The strategies that one command may run: ours, and those that the user named on this command line. */
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { parseNumber } from "../problems/formats/numbers.js";
+import { InputError, unknownName } from "../problems/input-error.js";
+import { configure } from "../strategies/configure.js";
+import type { ExternalStrategy, Strategy, StrategyOptions } from "../strategies/contract.js";
+import { externalStrategy } from "../strategies/external.js";
+import { PEERS, STRATEGIES } from "../strategies/registry.js";
+import { inspectInput } from "./cells/inspect-input.js";
+import type { Sandbox } from "./isolation/sandbox.js";
+import { fingerprintOfBytes } from "./isolation/system-file.js";
+import { type CodeOptions, DEFAULTS, type LimitOptions } from "./options.js";
+import type { Plan, Settings } from "./plan.js";
+import type { PluginFile, StrategySource } from "./workers/load-strategy.js";
+
+export type Runnable =
+  /** `inWorkspace`: it keeps all its storage there, so that is all the memory there is to count. */
+  | { readonly kind: "module"; readonly source: StrategySource; readonly inWorkspace: boolean }
+  | { readonly kind: "external"; readonly strategy: ExternalStrategy };
+
+type Described = Pick<Strategy, "id" | "description" | "options">;
+type Entry = { readonly strategy: Described | ExternalStrategy; readonly plugin?: PluginFile };
+
+/** `naive-full` for `naive-full:ordering=natural`. */
+export function baseOf(id: string): string {
+  return id.split(":")[0];
+}
+
+export class Roster {
+  readonly plugins: Plan["plugins"] = [];
+  readonly externals: Plan["externals"] = [];
+  private readonly entries = new Map<string, Entry>(
+    [...STRATEGIES, ...PEERS].map((each) => [each.id, { strategy: each }]),
+  );
+
+  /** Plugins are loaded in a child process, never in this one. */
+  static async load(sandbox: Sandbox, options: CodeOptions & LimitOptions): Promise<Roster> {
+    const { plugin = [], external = [], timeout = DEFAULTS.timeout } = options;
+    const roster = new Roster();
+    for (const file of new Set(plugin)) {
+      const cache = sandbox.newPath();
+      const strategies = await inspectInput({ sandbox, timeout }, file, "describePlugin", { file, cache });
+      for (const strategy of strategies) roster.add({ strategy, plugin: { file: resolve(file), cache } }, file);
+      const fingerprint = fingerprintOfBytes([readFileSync(file)]);
+      roster.plugins.push({ file, ids: strategies.map(({ id }) => id), fingerprint });
+    }
+    for (const pair of new Set(external)) {
+      const [, id, command] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+      if (id === undefined) throw new InputError(`--external=${pair}: write it as --external=NAME=COMMAND`);
+      roster.add({ strategy: externalStrategy(id, command) }, "--external");
+      roster.externals.push({ id, command });
+    }
+    return roster;
+  }
+
+  /** The ids that came from `--plugin` and `--external`. */
+  get userIds(): string[] {
+    return [...this.plugins.flatMap(({ ids }) => ids), ...this.externals.map(({ id }) => id)];
+  }
+
+  has(id: string): boolean {
+    return this.entries.has(baseOf(id));
+  }
+
+  /** Throws an `InputError` for an unknown name or option. */
+  find(id: string, { ordering }: Pick<Settings, "ordering">): Runnable {
+    const [base, ...settings] = id.split(":");
+    const entry = this.entries.get(base);
+    if (entry === undefined) throw unknownName("strategy", base, [...this.entries.keys()]);
+    const { strategy, plugin } = entry;
+    if ("locate" in strategy) {
+      if (settings.length > 0) throw new InputError(`${base} has no options`);
+      return { kind: "external", strategy };
+    }
+    const defaults = strategy.options ?? {};
+    const ordered = plugin === undefined && "ordering" in defaults && defaults.ordering !== ordering;
+    const changes = { ...(ordered ? { ordering } : {}), ...parseSettings(id, settings, defaults) };
+    configure(strategy as Strategy, id, changes);
+    const source: StrategySource = { id, base, changes, origin: plugin ?? "registry" };
+    return { kind: "module", source, inWorkspace: STRATEGIES.some((builtIn) => builtIn === strategy) };
+  }
+
+  private add(entry: Entry, file: string): void {
+    const { id } = entry.strategy;
+    if (id === "" || id === "all" || id !== id.trim() || /[,:\p{Cc}]/u.test(id)) {
+      const rule = 'it must not be empty or "all", hold a comma or a colon, or have spaces at its ends';
+      throw new InputError(`${JSON.stringify(id)} cannot name a strategy: ${rule}`, { file });
+    }
+    if (this.entries.has(id))
+      throw new InputError(`there is a strategy "${id}" already: choose another name`, { file });
+    this.entries.set(id, entry);
+  }
+}
+
+function parseSettings(id: string, settings: readonly string[], defaults: StrategyOptions): StrategyOptions {
+  const pairs = settings.map((setting) => {
+    const [, name, text] = /^([^=]+)=(.+)$/.exec(setting) ?? [];
+    if (name === undefined) throw new InputError(`"${id}": write a setting as ${baseOf(id)}:OPTION=VALUE`);
+    if (typeof defaults[name] === "number") return [name, parseNumber(text) ?? text];
+    return [name, typeof defaults[name] === "boolean" && /^(true|false)$/.test(text) ? text === "true" : text];
+  });
+  return Object.fromEntries(pairs);
+}

@@ -1,0 +1,45 @@
+/** `step`: one strategy on one system folder, graded but not timed. */
+import { InputError } from "../problems/input-error.js";
+import { checkCell } from "./cells/check-cell.js";
+import { Instance, labelOf } from "./cells/instance.js";
+import { CellFailure } from "./isolation/cell-failure.js";
+import { withSandbox } from "./isolation/sandbox.js";
+import { settingsOf } from "./make-plan.js";
+import { type CellOptions, cellOptions, checkOptions } from "./options.js";
+import type { ResultRow } from "./records.js";
+import { Roster } from "./roster.js";
+import { type UnitOf, unitsOf } from "./units.js";
+
+export interface StepOptions extends CellOptions {
+  /** Left out, it is the strategy that `plugin` or `external` names, or else reduced-cholesky. */
+  readonly strategy?: string;
+}
+
+/** The untimed columns of a row, and the step if the strategy gave one. */
+export type GradedStep = ResultRow & { readonly px?: Float64Array; readonly py?: Float64Array };
+
+export async function step(folder: string, { strategy: named, ...rest }: StepOptions = {}): Promise<GradedStep> {
+  const options = checkOptions(cellOptions, rest);
+  const settings = settingsOf(options, 0);
+  return withSandbox(async (sandbox) => {
+    const roster = await Roster.load(sandbox, options);
+    if (named === undefined && roster.userIds.length > 1) {
+      throw new InputError(`choose one of ${roster.userIds.join(", ")} with --strategy`);
+    }
+    const strategy = named ?? roster.userIds[0] ?? "reduced-cholesky";
+    const runnable = roster.find(strategy, settings);
+    const sweep = { kind: "system" as const, folder, strategies: [strategy], studies: false };
+    const unit = unitsOf({ sweeps: [sweep] })[0] as UnitOf<"system">;
+    const built = await Instance.build(sandbox, unit, settings.maxBytes).catch((error) => {
+      throw error instanceof CellFailure
+        ? new InputError(`could not be read: ${error.message}`, { file: folder })
+        : error;
+    });
+    return built.use(async (instance) => {
+      const { outcome, candidate } = await checkCell({ sandbox, settings, instance }, runnable);
+      const result = candidate?.result;
+      const vectors = result !== undefined && "px" in result ? { px: result.px, py: result.py } : {};
+      return { ...labelOf(unit), ...instance.saved.columns, strategy, ...outcome, ...vectors };
+    });
+  });
+}

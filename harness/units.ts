@@ -1,0 +1,107 @@
+/** The pieces of a plan that run, and are dealt to shards, as wholes: an instance, or a problem with its replays. */
+import { basename, resolve } from "node:path";
+import type { FamilyParameters } from "../problems/families/index.js";
+import { InputError } from "../problems/input-error.js";
+import { SOLVER_MODES } from "../solver/result.js";
+import type { FamilySweep, Plan, Shard, Sweep } from "./plan.js";
+import type { StoredRun } from "./read-run.js";
+import type { ResultRow } from "./records.js";
+import { keyOf, RESULTS, SOLVES } from "./store/tables.js";
+
+const MAX_UNITS = 100_000;
+
+export type UnitSource =
+  | { readonly kind: "family"; readonly family: string; readonly parameters: FamilyParameters }
+  | { readonly kind: "system"; readonly folder: string }
+  | { readonly kind: "problem"; readonly problem: string; readonly size?: number; readonly replays: number };
+
+/** `name` is the instance, or the `problem` of the rows of solves.csv. */
+export type Unit = UnitSource & {
+  readonly name: string;
+  readonly strategies: string[];
+  readonly studies: boolean;
+  readonly timed: boolean;
+};
+export type UnitOf<Kind extends Unit["kind"]> = Extract<Unit, { kind: Kind }>;
+
+/** In the order of the plan. What several sweeps ask for is one unit, with the strategies of all. */
+export function unitsOf({ sweeps }: Pick<Plan, "sweeps">, shard?: Shard): Unit[] {
+  const units = new Map<string, Unit>();
+  const taken = new Set<string>();
+  for (const sweep of sweeps) {
+    for (const source of sourcesOf(sweep)) {
+      const key = JSON.stringify(source);
+      const earlier = units.get(key);
+      units.set(key, {
+        ...source,
+        name: earlier?.name ?? claim(nameOf(source), taken),
+        strategies: [...new Set([...(earlier?.strategies ?? []), ...sweep.strategies])],
+        studies: sweep.studies || earlier?.studies === true,
+        timed: sweep.timed !== false || earlier?.timed === true,
+      });
+    }
+  }
+  return [...units.values()].filter((_, k) => shard === undefined || k % shard.count === shard.index - 1);
+}
+
+export const PROBLEM_PREFIX = "problem:";
+
+/** The name of the unit that a row came from. */
+export function unitNameOf({ family, instance }: Pick<ResultRow, "family" | "instance">): string {
+  return family.startsWith(PROBLEM_PREFIX) ? family.slice(PROBLEM_PREFIX.length) : instance;
+}
+
+/** Whether a run lacks a cell of these units. A problem's replays are not known beforehand, but its solves come last. */
+export function lacksCells(units: readonly Unit[], { rows, solves }: Pick<StoredRun, "rows" | "solves">): boolean {
+  const stored = new Set([...rows.map((row) => keyOf(RESULTS, row)), ...solves.map((row) => keyOf(SOLVES, row))]);
+  const keysOf = ({ kind, name }: Unit, strategy: string): string[] =>
+    kind === "problem"
+      ? SOLVER_MODES.map((mode) => keyOf(SOLVES, { problem: name, mode, strategy }))
+      : [keyOf(RESULTS, { instance: name, strategy })];
+  return units.some((unit) => unit.strategies.flatMap((id) => keysOf(unit, id)).some((key) => !stored.has(key)));
+}
+
+function sourcesOf(sweep: Sweep): UnitSource[] {
+  if (sweep.kind === "system") return [{ kind: "system", folder: sweep.folder }];
+  if (sweep.kind === "family") {
+    return combinations(sweep).map((parameters) => ({ kind: "family", family: sweep.family, parameters }));
+  }
+  return [{ kind: "problem", problem: sweep.problem, size: sweep.size, replays: sweep.replays }];
+}
+
+function combinations({ n, ratio, mu, seed, activeShare, boundShare }: FamilySweep): FamilyParameters[] {
+  const lists = Object.entries({ n, activeShare, boundShare, mu, ratio, seed });
+  const count = lists.reduce((product, [, values]) => product * (values?.length ?? 1), 1);
+  if (count > MAX_UNITS) throw new InputError(`the lists make ${count} instances, and the limit is ${MAX_UNITS}`);
+  let partial: object[] = [{}];
+  for (const [name, values] of lists) {
+    if (values !== undefined) partial = partial.flatMap((some) => values.map((value) => ({ ...some, [name]: value })));
+  }
+  return partial as FamilyParameters[];
+}
+
+function nameOf(source: UnitSource): string {
+  if (source.kind === "system") return lastName(source.folder) || "system";
+  if (source.kind === "problem") {
+    const name = lastName(source.problem).replace(/(\.[a-z]{2,3})?(\.gz)?$/i, "") || "problem";
+    return source.size === undefined ? name : `${name}_${source.size}`;
+  }
+  const { n, ratio, mu, seed, activeShare, boundShare } = source.parameters;
+  const parts = Object.entries({ n, r: ratio, mu, a: activeShare, b: boundShare, s: seed });
+  return [source.family, ...parts.flatMap(([tag, value]) => (value === undefined ? [] : `${tag}${value}`))].join("_");
+}
+
+/** Stored plans name "." and ".." in full, so the name does not depend on the working folder. */
+function lastName(path: string): string {
+  return basename(resolve(path))
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+}
+
+/** Two folders or files of one name get a number each. */
+function claim(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let k = 2; taken.has(name); k++) name = `${wanted}~${k}`;
+  taken.add(name);
+  return name;
+}

@@ -1,0 +1,110 @@
+/** The process in which a problem is solved: to record its Newton systems, or to check or time a whole solve. */
+import { type NewtonSystem, sizesOf } from "../../problems/newton-system.js";
+import { loadProblem } from "../../problems/optimisation/load.js";
+import type { Problem } from "../../problems/optimisation/problem.js";
+import type { SolveResult, SolverMode } from "../../solver/result.js";
+import { DEFAULT_SOLVER_STRATEGY, solve } from "../../solver/solve.js";
+import type { Strategy } from "../../strategies/contract.js";
+import { serve } from "../isolation/serve.js";
+import type { SolveTrace } from "../records.js";
+import { clock, type Round, sample, warmUp } from "../timing/sample.js";
+import { loadStrategy, type StrategySource } from "./load-strategy.js";
+import { type SavedSystem, saveSystem } from "./save-system.js";
+
+/** A recording ends here at the latest. A count, unlike a time limit, ends it at the same place on every machine. */
+const MAX_RECORDED = 2000;
+const TRACE_POINTS = 200;
+
+export interface Recording {
+  readonly points: SolveTrace["points"];
+  /** `index` counts the systems of the solve from 1. */
+  readonly systems: (SavedSystem & { readonly index: number })[];
+}
+
+/** A strategy declined a system of the solve. The cell is `skipped`. */
+class Refusal extends Error {
+  override readonly name = "Refusal";
+}
+
+let problem: Problem;
+let mode: SolverMode;
+let strategy: Strategy;
+
+/** `count` of the items, evenly spaced, the last and then the first among them. */
+function spread<Item>(items: readonly Item[], count: number): Item[] {
+  if (items.length <= count) return [...items];
+  const position = (k: number): number => (count === 1 ? 1 : k / (count - 1));
+  return Array.from({ length: count }, (_, k) => items[Math.round(position(k) * (items.length - 1))]);
+}
+
+/** Solves up to system `last`, showing `visit` each system after the strategy has had it. */
+function watchSolve(last: number, visit: (system: NewtonSystem, index: number, stepped: boolean) => void): void {
+  const enough = new Error("the recording is complete");
+  let index = 0;
+  const watched =
+    (step: Strategy["step"]): Strategy["step"] =>
+    (system, context) => {
+      const result = step(system, context);
+      visit(system, ++index, result.status === "ok");
+      if (index >= last) throw enough;
+      return result;
+    };
+  const step = watched(strategy.sequence?.() ?? strategy.step.bind(strategy));
+  try {
+    solve(problem, { mode, strategy: { ...strategy, step, sequence: undefined } });
+  } catch (error) {
+    if (error !== enough) throw error;
+  }
+}
+
+const handlers = {
+  /** Without a `source`, the solver's own choice of strategy. */
+  async open(input: { problem: string; size?: number; mode: SolverMode; source?: StrategySource }): Promise<void> {
+    problem = await loadProblem(input.problem, { size: input.size });
+    strategy = input.source === undefined ? DEFAULT_SOLVER_STRATEGY : await loadStrategy(input.source);
+    mode = input.mode;
+  },
+
+  /** Solves twice: to list the systems, then to save a sample of those that gave a step. */
+  record({ replays, prefix }: { replays: number; prefix: string }): Recording {
+    const points: SolveTrace["points"] = [];
+    const stepping: number[] = [];
+    watchSolve(MAX_RECORDED, (system, index, stepped) => {
+      const { nFree, mFree, mActive } = sizesOf(system);
+      points.push({ system: index, n_free: nFree, m_free: mFree, m_active: mActive, mu: system.mu });
+      if (stepped) stepping.push(index);
+    });
+    const chosen = spread(stepping, replays);
+    const systems: Recording["systems"] = [];
+    watchSolve(chosen.at(-1) ?? 0, (system, index) => {
+      if (chosen.includes(index)) systems.push({ ...saveSystem(`${prefix}-${index}`, system), index });
+    });
+    return { points: spread(points, TRACE_POINTS), systems };
+  },
+
+  solve(): Pick<SolveResult, "status" | "reason" | "objective" | "counts"> & { seconds: number } {
+    const skip: Strategy["skip"] = (system, options) => {
+      const refusal = strategy.skip?.(system, options);
+      if (refusal) throw new Refusal(refusal);
+      return undefined;
+    };
+    const start = clock();
+    const { status, reason, objective, counts } = solve(problem, { strategy: { ...strategy, skip }, mode });
+    return { status, reason, objective, counts, seconds: clock() - start };
+  },
+
+  time(expected: number): Round {
+    let [inStrategy, total] = [0, 0];
+    const call = (): void => {
+      const { seconds } = solve(problem, { strategy, mode });
+      inStrategy += seconds.strategy;
+      total += seconds.total;
+    };
+    const perCall = warmUp(call, expected);
+    [inStrategy, total] = [0, 0];
+    return { ...sample(call, perCall), shares: { strategy: inStrategy / total } };
+  },
+};
+
+export type SolveWorkerApi = typeof handlers;
+serve(handlers);

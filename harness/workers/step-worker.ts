@@ -1,0 +1,92 @@
+/** The process in which one strategy meets one system: once to be checked, or for one round of timing. */
+import { nonzeros, type SymmetricMatrix } from "../../linalg/sparse.js";
+import { bytes, measureWorkspace, withWorkspace } from "../../linalg/workspace.js";
+import type { NewtonSystem } from "../../problems/newton-system.js";
+import { contextFor } from "../../strategies/compute-step.js";
+import type { Observer, Prediction, StepResult, Strategy } from "../../strategies/contract.js";
+import { serve } from "../isolation/serve.js";
+import { changedPart, loadSystemFile } from "../isolation/system-file.js";
+import { clock, type Round, SELF_WARMING_SECONDS } from "../timing/sample.js";
+import { ContractError, checkedResult } from "./checked-result.js";
+import { loadStrategy, type StrategySource } from "./load-strategy.js";
+import { timeStep } from "./time-step.js";
+
+export interface CheckedStep {
+  readonly result: StepResult;
+  readonly seconds: number;
+  readonly workspaceBytes: number;
+  readonly heapBytes: number;
+  /** Whether the strategy would show its reduced matrix to an observer. */
+  readonly showsMatrix: boolean;
+}
+
+let strategy: Strategy;
+let system: NewtonSystem;
+let systemFile: string;
+
+const handlers = {
+  async open({ source, file }: { source: StrategySource; file: string }): Promise<void> {
+    strategy = await loadStrategy(source);
+    [system, systemFile] = [loadSystemFile(file), file];
+  },
+
+  assess(): { skip?: string; prediction?: Prediction } {
+    const options = strategy.options ?? {};
+    const skip = withWorkspace(() => strategy.skip?.(system, options));
+    if (skip) return { skip: String(skip) };
+    const prediction = withWorkspace(() => strategy.predict?.(system, options));
+    return { prediction: prediction && { flops: Number(prediction.flops), bytes: Number(prediction.bytes) } };
+  },
+
+  /** One call with no observer at work, whose time and memory are therefore the strategy's own. */
+  async step({ countHeap }: { countHeap: boolean }): Promise<CheckedStep> {
+    let showsMatrix = false;
+    const observe: Observer = {
+      get reducedMatrix(): undefined {
+        showsMatrix = true;
+        return undefined;
+      },
+    };
+    const context = contextFor(strategy, { observe });
+    const measure = countHeap
+      ? (await import("./heap-peak.js")).measureHeap
+      : <T>(work: () => T) => ({ result: work(), peakBytes: 0 });
+    const { result, peakBytes } = measureWorkspace(() => {
+      const { result: timed, peakBytes: heapBytes } = measure(() => {
+        const start = clock();
+        return { returned: strategy.step(system, context), seconds: clock() - start };
+      });
+      return { result: checkedResult(timed.returned), seconds: timed.seconds, heapBytes };
+    });
+    return { ...result, workspaceBytes: peakBytes, showsMatrix };
+  },
+
+  reducedMatrix(): SymmetricMatrix | undefined {
+    let seen: SymmetricMatrix | undefined;
+    const reducedMatrix = (matrix: SymmetricMatrix): void => {
+      seen = {
+        rows: matrix.rows,
+        columns: matrix.columns,
+        start: new Int32Array(matrix.start),
+        index: new Int32Array(matrix.index.subarray(0, nonzeros(matrix))),
+        value: new Float64Array(matrix.value.subarray(0, nonzeros(matrix))),
+      };
+    };
+    withWorkspace(() => strategy.step(system, contextFor(strategy, { observe: { reducedMatrix } })));
+    return seen;
+  },
+
+  requireUnchanged(): void {
+    const part = changedPart(systemFile, system);
+    if (part !== undefined) throw new ContractError(`changed its input (${part})`);
+  },
+
+  time({ seconds, workspaceBytes }: Pick<CheckedStep, "seconds" | "workspaceBytes">): Round {
+    // With no warm-up call, the operating system would hand out the workspace page by page on the strategy's time.
+    if (seconds >= SELF_WARMING_SECONDS) withWorkspace(() => bytes(workspaceBytes).fill(1));
+    return timeStep(strategy, system, seconds);
+  },
+};
+
+export type StepWorkerApi = typeof handlers;
+serve(handlers);
