@@ -45,7 +45,7 @@ const SIZES: Record<string, [number, number][]> = {
   "dense-row": [
     [200, 10],
     [1000, 3],
-    [1000, 100],
+    [1000, 30],
   ],
 };
 

@@ -2,8 +2,8 @@
 import type { ExternalStrategy } from "../contract.js";
 import { compileDriver } from "./compile-driver.js";
 
-/** CHOLMOD asks OpenMP for four threads by number, so OMP_NUM_THREADS would not hold it to one. */
-const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_THREAD_LIMIT: "1" };
+/** CHOLMOD asks OpenMP for four threads by number, which only the limit overrides. */
+const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", OMP_THREAD_LIMIT: "1" };
 
 let driver: ReturnType<typeof compileDriver> | undefined;
 

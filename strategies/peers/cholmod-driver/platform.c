@@ -1,4 +1,4 @@
-/* Failure, memory, files and the clock. */
+/* Failure, memory, files, the clock and threads. */
 #include <stdarg.h>
 #include <time.h>
 #ifdef __GLIBC__
@@ -45,4 +45,13 @@ void keep_freed_memory(void) {
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, -1);
 #endif
+}
+
+/*
+ * Takes the place of libgomp's entry point, as if CHOLMOD had been built without OpenMP. Even for a team of one,
+ * libgomp makes system calls around each of a supernode's loops, which can cost several times the arithmetic.
+ */
+void GOMP_parallel(void (*body)(void *), void *data, unsigned threads, unsigned flags) {
+  (void)threads, (void)flags;
+  body(data);
 }
