@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { WideVector } from "#dist/linalg/double-double.js";
+import { fromDense } from "#dist/linalg/sparse.js";
+import { WideLdl } from "#dist/linalg/wide-ldl.js";
+import { exact, minus, over, plus, rounded, times, total } from "../support/exact.js";
+import { forSeeds } from "../support/random-systems.js";
+
+const held = ({ high, low }, i = 0) => plus(exact(high[i]), exact(low[i]));
+const errorOf = (found, expected) => Math.abs(rounded(minus(found, expected)));
+
+test("a sum of products, then a quotient, is right to 30 digits", () => {
+  forSeeds(100, (random) => {
+    const [a, b, divisor] = [random.vector(8), random.vector(8), random.uniform(0.5, 2)];
+    const sum = new WideVector(1);
+    for (let i = 0; i < 8; i++) sum.addProduct(0, a[i], b[i]);
+    const expected = total([...a].map((x, i) => times(exact(x), exact(b[i]))));
+    expect(errorOf(held(sum), expected)).toBeLessThan(1e-30);
+    sum.divide(0, divisor);
+    expect(errorOf(held(sum), over(expected, exact(divisor)))).toBeLessThan(1e-30);
+  });
+});
+
+test("the wide factorization solves Hilbert's matrix of order 13, whose condition number passes 1e17", () => {
+  // The least common multiple of 1 to 25 makes every entry whole.
+  const dense = Array.from({ length: 13 }, (_, i) =>
+    Array.from({ length: 13 }, (_, j) => 26_771_144_400 / (i + j + 1)),
+  );
+  const matrix = fromDense(dense, { lower: true });
+  const factor = new WideLdl(matrix, new WideVector(matrix.value));
+  const x = factor.solve(new WideVector(Float64Array.from(dense, (row) => row.reduce((sum, entry) => sum + entry))));
+  expect(factor.definite).toBe(true);
+  for (const value of x.high) expect(Math.abs(value - 1)).toBeLessThan(1e-12);
+});

@@ -1,0 +1,91 @@
+import { describe, expect, test } from "vitest";
+import { computeStep, findFamily, findStrategy } from "#dist/index.js";
+import { exactError, exactStep } from "../support/exact.js";
+import { dice, forSeeds, randomDefinite, randomRows, systemFrom } from "../support/random-systems.js";
+
+const [augmented, auto, reducedCholesky] = ["augmented", "auto", "reduced-cholesky"].map(findStrategy);
+const MUS = [1e-2, 1e-6, 1e-8, 1e-10, 1e-12, 1e-14];
+
+/** Each row has a large entry in a column of its own. */
+function independentRows(random, m, n) {
+  return randomRows(random, m, n).map((row, i) => row.map((x, j) => (j === i ? 2 : x / 2)));
+}
+
+/** The kinds of system that `augmented` must cope with, by name. */
+const KINDS = {
+  "independent rows": (random, n) => ({
+    B: randomDefinite(random, n),
+    A: independentRows(random, random.whole(1, n), n),
+  }),
+  "repeated rows": (random, n) => {
+    const rows = independentRows(random, random.whole(1, n), n);
+    return { B: randomDefinite(random, n), A: [...rows, rows[0], rows.at(-1).map((x) => 2 * x)] };
+  },
+  "more rows than variables": (random, n) => ({
+    B: randomDefinite(random, n),
+    A: [...independentRows(random, n, n), ...randomRows(random, n, n)],
+  }),
+  "a singular B": (random, n) => {
+    const empty = random.whole(1, n);
+    const B = randomDefinite(random, n).map((row, i) => row.map((x, j) => (Math.min(i, j) < empty ? 0 : x)));
+    return { B, A: independentRows(random, empty, n) };
+  },
+  "an indefinite B": (random, n) => {
+    const B = randomDefinite(random, n);
+    B[0][0] = -B[0][0];
+    return { B, A: independentRows(random, random.whole(1, n), n) };
+  },
+  "badly scaled rows": (random, n) => ({
+    B: randomDefinite(random, n),
+    A: independentRows(random, random.whole(1, n), n).map((row) => {
+      const scale = random.pick([1e-3, 1, 1e3]);
+      return row.map((x) => scale * x);
+    }),
+  }),
+};
+
+describe.each([
+  [augmented.id, augmented, 1e-10],
+  [auto.id, auto, 1e-7],
+])("%s", (_id, strategy, accuracy) => {
+  test.each(Object.keys(KINDS))("matches exact arithmetic on %s, for μ down to 1e-14", (kind) => {
+    forSeeds(60, (random) => {
+      const system = systemFrom(random, { ...KINDS[kind](random, random.whole(1, 7)), mu: random.pick(MUS) });
+      const [expected, step] = [exactStep(system), computeStep(strategy, system)];
+      expect(step.status).toBe(expected ? "ok" : "not-positive-definite");
+      if (expected) expect(exactError(step, expected)).toBeLessThan(accuracy);
+    });
+  });
+
+  test("calls a singular S not positive definite, even where the system has a solution", () => {
+    const system = systemFrom(dice(1), {
+      B: [
+        [1, 0],
+        [0, 0],
+      ],
+      A: [[1, 0]],
+      mu: 0.1,
+    });
+    system.g[1] = 0;
+    expect(computeStep(strategy, system).status).toBe("not-positive-definite");
+  });
+
+  test("keeps a dense row sparse, though B is singular", () => {
+    const n = 300;
+    const path = (i, j) => (i === j ? (i > 0) + (i < n - 1) : -(Math.abs(i - j) === 1));
+    const B = Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => path(i, j)));
+    const system = systemFrom(dice(1), { B, A: [new Array(n).fill(1)], mu: 1 });
+    const [step, expected] = [computeStep(strategy, system), computeStep(reducedCholesky, system)];
+    expect(step.counts.nnzFactor).toBeLessThan(5 * n);
+    for (let j = 0; j < n; j++) expect(step.px[j]).toBeCloseTo(expected.px[j], 6);
+  });
+});
+
+test.each([
+  ["semi-infinite", 25, 1e-3, /^chose reduced-cholesky: /],
+  ["dense-row", 500, 1e-3, /^chose augmented: .*500 entries/],
+  ["semi-infinite", 25, 1e-17, /augmented: /],
+])("auto says what it did on %s, n = %i, μ = %d", (family, n, mu, reason) => {
+  const step = computeStep(auto, findFamily(family).generate({ n, ratio: 10, mu, seed: 1 }));
+  expect(step).toMatchObject({ status: "ok", reason: expect.stringMatching(reason) });
+});
