@@ -13,7 +13,7 @@ function family(name: string, n: number, ratio: number[], strategies: string[], 
 
 function problem(name: string, size: number): ProblemSweep {
   const strategies = [...NOTE_DIRECT, "reduced-update"];
-  return { kind: "problem", problem: name, size, replays: 1, strategies, studies: false };
+  return { kind: "problem", problem: name, size, replays: 2, strategies, studies: false };
 }
 
 /** Each family's n and main sweep, and the ratios at which the other CG strategies and CHOLMOD run too. */

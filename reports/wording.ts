@@ -15,6 +15,11 @@ export function figure(value: number | undefined): string {
   return THREE_DIGITS.format(rounded);
 }
 
+/** Always with an exponent, for a column whose values span many decades. */
+export function scientific(value: number | undefined): string {
+  return value && Number.isFinite(value) ? value.toExponential(2).replace("e+", "e") : figure(value);
+}
+
 export function count(value: number | undefined): string {
   return value === undefined ? ABSENT : WHOLE.format(value);
 }

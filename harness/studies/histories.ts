@@ -1,4 +1,4 @@
-/** How the residual of each CG strategy falls. */
+/** How the residual of each CG strategy falls. It leaps about too much to be thinned, so the least so far is kept. */
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { computeStep } from "../../strategies/compute-step.js";
 import { STRATEGIES } from "../../strategies/registry.js";
@@ -19,7 +19,7 @@ export function historiesOf(system: NewtonSystem): History[] {
     const norms: number[] = [];
     const { status } = computeStep(strategy, system, {
       options: { ...strategy.options, maxIterations },
-      observe: { residual: (norm) => norms.push(norm) },
+      observe: { residual: (norm) => norms.push(Math.min(norm, norms.at(-1) ?? norm)) },
     });
     const points: History["points"] = [];
     for (let k = 0; k < norms.length - 1; k = Math.max(k + 1, Math.floor(k * SPACING))) points.push([k, norms[k]]);

@@ -28,7 +28,7 @@ const historySchema = z.object({
   strategy: z.string(),
   /** False if the study's budget or the method's own limit stopped it. */
   converged: z.boolean(),
-  /** Pairs of an iteration and the 2-norm of the residual after it, thinned. */
+  /** Pairs of an iteration and the least 2-norm of the residual up to it, thinned. */
   points: z.array(z.tuple([count, z.number()])),
 });
 

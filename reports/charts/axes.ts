@@ -59,7 +59,8 @@ export function place(axis: Axis, values: readonly (number | null)[]): Placement
     axis: { title: axis.title, ...ticks },
   });
   const asItIs = { expression: (field: string) => `datum.${field}`, dividers: [] };
-  if (axis.scale === "linear") return { ...asItIs, encoding: onScale({ zero: true }, { tickCount: 5 }) };
+  if (axis.scale === "linear")
+    return { ...asItIs, encoding: onScale({ zero: true, nice: false, padding: 8 }, { tickCount: 5 }) };
   if (axis.scale === "signed") {
     const reach = (sign: number): number[] => decadesTo(max([0, ...known.map((value) => sign * value)]));
     const ticks = [

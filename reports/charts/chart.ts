@@ -28,6 +28,7 @@ const CONFIG = {
     labelFontSize: 12,
     titleFontSize: 13,
     titleFontWeight: "normal",
+    titlePadding: 7,
     labelColor: INK,
     titleColor: INK,
     gridColor: "#ececec",
@@ -62,7 +63,7 @@ export function inPanels(data: readonly Datum[], panel: Fragment): Fragment {
   const panels = new Set(data.map((datum) => datum.panel)).size;
   const columns = panels === 4 ? 2 : Math.min(panels, MOST_COLUMNS);
   const [width, height] = [
-    [560, 300],
+    [420, 260],
     [400, 240],
     [280, 190],
   ][Math.max(columns, 1) - 1];

@@ -25,7 +25,7 @@ export interface LinesOptions extends Heading {
   readonly styles: Styles;
   /** Series drawn dashed, as bounds and yardsticks are. */
   readonly dashed?: readonly string[];
-  /** For lines of many points: a marker on the last one only. */
+  /** For lines of many points: markers on the middle one and the last only. */
   readonly sparseMarkers?: boolean;
   readonly steps?: boolean;
   /** Whether each panel has its own range of x, which must then be linear. */
@@ -57,7 +57,8 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
   const at = { x: x.encoding("x"), y: y.encoding("y") };
   const { stroke, fill } = seriesEncodings(data, options.styles);
   const detail = { field: "line", type: "nominal" };
-  const lastOnly = { condition: { test: "datum.x === datum.last", value: MARKER_SIZE }, value: 5 };
+  const test = "datum.place === datum.places || datum.place === ceil(datum.places / 2)";
+  const fewMarkers = { condition: { test, value: MARKER_SIZE }, value: 5 };
   const diagonal = guideLayer({ x: { value: 0 }, y: { value: "height" }, x2: { value: "width" }, y2: { value: 0 } });
   const bands = {
     transform: [
@@ -89,14 +90,15 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
         TINT,
         { calculate: x.expression(options.x.field), as: "x" },
         { calculate: y.expression(options.y.field), as: "y" },
-        { joinaggregate: [{ op: "max", field: "x", as: "last" }], groupby: ["panel", "series"] },
+        { window: [{ op: "row_number", as: "place" }], groupby: ["panel", "series"] },
+        { joinaggregate: [{ op: "count", as: "places" }], groupby: ["panel", "series"] },
       ],
       layer: [
         ...y.dividers.map((level) => guideLayer({ y: at.y }, { y: level })),
         ...(options.diagonal ? [diagonal] : []),
         ...(banded ? [bands] : []),
         lines,
-        ...markerLayers(data, options.styles, at, options.sparseMarkers ? lastOnly : undefined),
+        ...markerLayers(data, options.styles, at, options.sparseMarkers ? fewMarkers : undefined),
       ],
     }),
     resolve: options.ownX ? { scale: { x: "independent" } } : { axis: { x: "independent" } },

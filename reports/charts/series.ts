@@ -7,6 +7,10 @@ export interface Style {
   readonly shape: string;
 }
 
+// These three often coincide, so each is sized to show from under the next.
+const SQUARE = "M-1.1,-1.1H1.1V1.1H-1.1Z";
+const DIAMOND = "M-1.35,0L0,-1.35L1.35,0L0,1.35Z";
+const CIRCLE = "M-.9,0A.9,.9 0 1 0 .9,0A.9,.9 0 1 0 -.9,0Z";
 const STAR = "M0,-1.3L.33,-.45L1.24,-.4L.53,.17L.76,1.05L0,.56L-.76,1.05L-.53,.17L-1.24,-.4L-.33,-.45Z";
 const SALTIRE = "M-1,-.6L-.6,-1L0,-.4L.6,-1L1,-.6L.4,0L1,.6L.6,1L0,.4L-.6,1L-1,.6L-.4,0Z";
 const HOURGLASS = "M-.9,-1H.9L-.9,1H.9Z";
@@ -22,9 +26,9 @@ const SLANT = "M-1.2,.8L-.2,-.8H1.2L.2,.8Z";
 const CHEVRON = "M-1.1,.9L0,-1L1.1,.9L0,.2Z";
 
 const BUILT_IN = new Map<string, Style>([
-  ["naive-full", { colour: "#D55E00", shape: "square" }],
-  ["slack-first", { colour: "#E69F00", shape: "diamond" }],
-  ["reduced-cholesky", { colour: "#0072B2", shape: "circle" }],
+  ["naive-full", { colour: "#D55E00", shape: SQUARE }],
+  ["slack-first", { colour: "#E69F00", shape: DIAMOND }],
+  ["reduced-cholesky", { colour: "#0072B2", shape: CIRCLE }],
   ["augmented", { colour: "#009E73", shape: "cross" }],
   ["auto", { colour: "#000000", shape: STAR }],
   ["reduced-update", { colour: "#AA4499", shape: PENTAGON }],
@@ -55,6 +59,16 @@ export function stylesOf(strategies: readonly string[]): Styles {
       { colour: GUEST_COLOURS[k % GUEST_COLOURS.length], shape: GUEST_SHAPES[k % GUEST_SHAPES.length] },
     ]),
   ]);
+}
+
+/** Series under names of their own, each with the look of the built-in strategy that it belongs to. */
+export function styledAs(strategyOf: Readonly<Record<string, string>>): Styles {
+  return new Map(
+    Object.entries(strategyOf).flatMap(([name, strategy]) => {
+      const style = BUILT_IN.get(strategy);
+      return style ? [[name, style] as const] : [];
+    }),
+  );
 }
 
 const NEUTRAL: readonly Style[] = [

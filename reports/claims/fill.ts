@@ -7,7 +7,7 @@ import type { Finding } from "../finding.js";
 import { NOTE_DIRECT, REDUCED } from "../roles.js";
 import type { Instance, RunView } from "../run-view.js";
 import { judge, MORE } from "../verdict.js";
-import { paragraph, times } from "../wording.js";
+import { count, paragraph, times } from "../wording.js";
 import { compare, factorsOf, familyTable, middle, needs, summarise } from "./comparisons.js";
 
 export function fillClaim(run: RunView): Finding {
@@ -16,6 +16,9 @@ export function fillClaim(run: RunView): Finding {
       compare(instance, [instance.cells.get("slack-first")?.[column], instance.cells.get(REDUCED)?.nnz_factor], MORE),
     );
   const comparisons = against("nnz_factor_x");
+  const dense = comparisons.filter(
+    ({ subject: { cells, nFree } }) => cells.get(REDUCED)?.nnz_factor === (nFree * (nFree + 1)) / 2,
+  ).length;
   const chart = (
     id: string,
     title: string,
@@ -35,6 +38,7 @@ export function fillClaim(run: RunView): Finding {
               comparisons,
               (factor) => `The x block of slack-first's L has ${factor} the entries of the L of S`,
             ),
+            dense > 0 && `On ${count(dense)} the factor of S is dense already, so that no ordering could add to it.`,
             `With the slacks' columns, the median for the whole factor is ${times(middle(factorsOf(against("nnz_factor"))))}.`,
           ),
     rule:
@@ -45,7 +49,7 @@ export function fillClaim(run: RunView): Finding {
       chart(
         "factor-x",
         "Entries of L in the x block",
-        "Where S is dense already, no ordering can add to it.",
+        "The entries whose row and column both belong to x. For reduced-cholesky that is all of L.",
         "nnz_factor_x",
         "nnz(L) in the x block",
       ),

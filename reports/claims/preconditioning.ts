@@ -1,5 +1,6 @@
 /** Beyond the note: does its case against CG on the full system survive preconditioning? */
 import { costChart, readCells, sweepChart } from "../charts/along-sweeps.js";
+import { historyChart } from "../charts/studies.js";
 import type { Finding } from "../finding.js";
 import { FULL_CG, ITERATIVE, REDUCED_CG } from "../roles.js";
 import { cellsOf, cheapestAccurate, type Instance, type RunView } from "../run-view.js";
@@ -64,6 +65,7 @@ export function preconditioningClaim(run: RunView): Finding {
         y: { field: "cg_iterations", title: "iterations" },
         read: readCells(ITERATIVE, "cg_iterations"),
       }),
+      historyChart(shown, { id: "preconditioned-convergence", title: "Convergence of preconditioned CG" }, ITERATIVE),
     ],
     tables: [familyTable(`The best CG on K over the best CG on S, in ${cost.noun}`, comparisons)],
   };

@@ -37,7 +37,7 @@ export function roundingClaim(run: RunView): Finding {
         ? needs(`the residues of slack-first and ${REDUCED} on an instance with a free slack`)
         : paragraph(
             summarise(comparisons, (factor) => `The largest residue of slack-first is ${factor} that of S as formed`),
-            `On ${count(withSpurious)} it leaves nonzeros where S has none.`,
+            withSpurious > 0 && `On ${count(withSpurious)} it leaves nonzeros where S has none.`,
             harm !== undefined &&
               `The more accurate full strategy has ${times(harm)} the forward error of ${REDUCED} at the median.`,
             sweeps.length > 0 && failureSentence(sweeps[0]),
@@ -109,11 +109,11 @@ function indefiniteSentence(instances: readonly Instance[]): string | undefined 
 }
 
 function accuracyCharts(run: RunView, along: Parameter): (Chart | undefined)[] {
-  const name = along === "mu" ? "μ" : "m/n";
+  const against = along === "mu" ? " as μ falls" : "";
   return [
     sweepChart(run, {
       id: `residue-${along}`,
-      title: `Rounding residue against ${name}`,
+      title: `Rounding residue${against}`,
       caption: "The largest entry of the n_f × n_f matrix that the strategy goes on to factor, less the exact S.",
       along,
       y: { field: "residue_max", title: "largest residue (absolute)" },
@@ -121,7 +121,7 @@ function accuracyCharts(run: RunView, along: Parameter): (Chart | undefined)[] {
     }),
     sweepChart(run, {
       id: `error-${along}`,
-      title: `Forward error of the step against ${name}`,
+      title: `Forward error of the step${against}`,
       caption: "Against a reference step in double-double arithmetic. The augmented form is not in the note.",
       along,
       y: { field: "forward_error", title: "relative error ‖p − p*‖ / ‖p*‖" },

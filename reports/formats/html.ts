@@ -18,9 +18,13 @@ function sourceOf(content: Content): string {
   return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** Text in which n_f, m_f and m_a get their subscripts. */
+/** Text in which n_f, m_f and m_a get their subscripts, and no line breaks inside "μ = 1e-3". */
 export function prose(text: string): Markup {
-  return new Markup(sourceOf(text).replace(/\b([nm])_([fa])\b/g, "<i>$1<sub>$2</sub></i>"));
+  const unbroken = sourceOf(text).replace(
+    /(?:[\w/μ]+ [=≥≤] )?\d[\d.]*e-\d+|[\w/μ]+ [=≥≤] \d+/g,
+    '<span class="number">$&</span>',
+  );
+  return new Markup(unbroken.replace(/\b([nm])_([fa])\b/g, "$1<sub>$2</sub>"));
 }
 
 /** JSON that cannot end the script element that holds it. */

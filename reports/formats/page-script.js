@@ -1,6 +1,9 @@
 // Runs in the report's page: draws the charts, and sorts and filters the tables.
 // @ts-nocheck: the compiler is set up for Node, without the browser's types.
 
+/** Charts up to this wide stand two abreast, shrunk a little if need be. */
+const HALF_PAGE = 600;
+
 /** A cell's number, or NaN for a dash or a word. */
 function numberIn(cell) {
   return Number.parseFloat(cell.textContent.replaceAll(",", "").replace("∞", "Infinity"));
@@ -40,6 +43,8 @@ async function drawCharts() {
       holder.textContent = `This chart could not be drawn: ${error.message}`;
       console.error(error);
     });
+    const width = holder.querySelector("svg")?.width.baseVal.value;
+    holder.parentElement.classList.toggle("half", width <= HALF_PAGE);
     // The page stays responsive between charts.
     await new Promise((resume) => setTimeout(resume));
   }

@@ -101,7 +101,7 @@ ${exhibits(finding)}
 }
 
 function exhibits({ charts, tables }: Section): Markup {
-  return html`${charts.map((chart) => chart && figure(chart))}${tables.map(table)}`;
+  return html`<div class="figures">${charts.map((chart) => chart && figure(chart))}</div>${tables.map(table)}`;
 }
 
 function figure({ id, title, caption }: Chart): Markup {

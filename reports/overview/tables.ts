@@ -4,7 +4,7 @@ import type { ResultRow, SolveRow } from "../../harness/records.js";
 import type { Table } from "../finding.js";
 import { cellsOf, type RunView } from "../run-view.js";
 import { largestInstances } from "../sweeps.js";
-import { count, figure, percent } from "../wording.js";
+import { count, figure, percent, scientific } from "../wording.js";
 
 type Column<Row> = readonly [name: string, cell: (row: Row) => string, kind?: "text"];
 
@@ -20,11 +20,11 @@ function tableOf<Row>(caption: string, columns: readonly Column<Row>[], rows: re
 const MEASURES: readonly Column<ResultRow>[] = [
   ["strategy", (row) => row.strategy, "text"],
   ["status", (row) => row.status, "text"],
-  ["time (s)", (row) => figure(row.time_s)],
-  ["flops", (row) => figure(row.flops)],
+  ["time (s)", (row) => scientific(row.time_s)],
+  ["flops", (row) => scientific(row.flops)],
   ["nnz(L)", (row) => count(row.nnz_factor)],
   ["CG its.", (row) => count(row.cg_iterations)],
-  ["forward error", (row) => figure(row.forward_error)],
+  ["forward error", (row) => scientific(row.forward_error)],
 ];
 
 export function summaryTable(run: RunView): Table {
@@ -47,8 +47,8 @@ export function cellsTable(rows: readonly ResultRow[]): Table {
     ["m_a", (row) => count(row.m_active)],
     ["μ", (row) => figure(row.mu)],
     ...MEASURES,
-    ["residue", (row) => figure(row.residue_max)],
-    ["memory (bytes)", (row) => figure(row.memory_bytes)],
+    ["residue", (row) => scientific(row.residue_max)],
+    ["memory (bytes)", (row) => scientific(row.memory_bytes)],
     ["reason", (row) => row.reason ?? "", "text"],
   ];
   return tableOf("All cells", columns, rows);
@@ -60,7 +60,7 @@ export function solvesTable(rows: readonly SolveRow[]): Table {
     ["mode", (row) => row.mode, "text"],
     ["strategy", (row) => row.strategy, "text"],
     ["status", (row) => row.status, "text"],
-    ["time (s)", (row) => figure(row.time_s)],
+    ["time (s)", (row) => scientific(row.time_s)],
     ["linear algebra", (row) => percent(row.linear_algebra_share)],
     ["iterations", (row) => count(row.iterations)],
     ["systems", (row) => count(row.systems)],

@@ -90,10 +90,11 @@ describe("the convergence histories", () => {
   it.each(["full", "reduced"])("start as a textbook CG does on the dense %s system", (side) => {
     const { matrix, rhs } = denseForms(system)[side];
     const { points } = histories.find(({ strategy }) => strategy === `${side}-cg`);
-    let [r, p] = [rhs, rhs];
-    for (let k = 0; k < 6; k++) {
+    let [r, p, least] = [rhs, rhs, Infinity];
+    for (let k = 0; k < 12; k++) {
       expect(points[k][0]).toBe(k);
-      expect(relativeError(points[k][1], r.norm())).toBeLessThan(1e-5);
+      least = Math.min(least, r.norm());
+      expect(relativeError(points[k][1], least)).toBeLessThan(1e-5);
       const q = matrix.mmul(p);
       const next = Matrix.sub(r, Matrix.mul(q, r.dot(r) / p.dot(q)));
       [r, p] = [next, Matrix.add(next, Matrix.mul(p, next.dot(next) / r.dot(r)))];
