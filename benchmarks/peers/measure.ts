@@ -5,8 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "simple-statistics";
 import { clock } from "../../harness/timing/sample.js";
-import { timeStep } from "../../harness/workers/time-step.js";
+import { createStepTimer, type StepTimer } from "../../harness/workers/time-step.js";
 import { withWorkspace } from "../../linalg/workspace.js";
+import { findFamily } from "../../problems/families/index.js";
 import { writeSystem } from "../../problems/formats/system-folder.js";
 import { type NewtonSystem, residentSystem } from "../../problems/newton-system.js";
 import { computeStep } from "../../strategies/compute-step.js";
@@ -15,6 +16,7 @@ import { readExternalResult } from "../../strategies/external-result.js";
 
 const ROUND_SECONDS = 0.06;
 const MAX_REPETITIONS = 4000;
+const PRACTICE_ROUNDS = 10;
 
 /** The harness's default accuracy. Two steps that differ by more are not the same work. */
 const AGREEMENT = 1e-4;
@@ -40,13 +42,27 @@ export function runProgram(located: ReturnType<ExternalStrategy["locate"]>, ...w
   return execFileSync(program, [...first, ...words], { env: { ...process.env, ...located.env }, encoding: "utf8" });
 }
 
+const timers = new Map<Strategy, StepTimer>();
+
+/** The harness warms up a process for one strategy. Here several share one, so each first gets practice of its own. */
+function timerOf(strategy: Strategy): StepTimer {
+  const known = timers.get(strategy);
+  if (known) return known;
+  const timer = createStepTimer(strategy);
+  const tiny = findFamily("spline").generate({ n: 8, ratio: 2, mu: 1e-3, seed: 1 });
+  for (let round = 0; round < PRACTICE_ROUNDS; round++) withWorkspace(() => timer(residentSystem(tiny), 0));
+  timers.set(strategy, timer);
+  return timer;
+}
+
 /** A function that times one round of `strategy` in this process. */
 export function ownRounds(strategy: Strategy, system: NewtonSystem): () => Timing {
+  const timer = timerOf(strategy);
   const start = clock();
   const result = computeStep(strategy, system);
   const expected = clock() - start;
   return () => {
-    const { seconds, shares } = withWorkspace(() => timeStep(strategy, residentSystem(system), expected));
+    const { seconds, shares } = withWorkspace(() => timer(residentSystem(system), expected));
     const phases = Object.entries(shares).map(([phase, share]) => [phase, share * seconds]);
     return { result, seconds, phases: Object.fromEntries(phases) };
   };

@@ -9,8 +9,13 @@ import { formReduced } from "../reduced-system.js";
 /** S in sparse rows, as arrays of numbers and as a Matrix, and its factor. */
 const BYTES_PER_ENTRY = 30;
 
+let library: typeof import("ml-matrix") | undefined;
+
 /** Loaded on first use, since every timed process imports the registry. */
-let mlMatrix: typeof import("ml-matrix") | undefined;
+function mlMatrix(): typeof import("ml-matrix") {
+  library ??= createRequire(import.meta.url)("ml-matrix") as typeof import("ml-matrix");
+  return library;
+}
 
 /** What a JavaScript programmer would reach for. It forms S and recovers the slacks with our kernels. */
 export const mlMatrixReduced: Strategy = {
@@ -18,14 +23,15 @@ export const mlMatrixReduced: Strategy = {
   description: "ml-matrix's dense Cholesky factorization of S",
 
   predict(system) {
+    // Here, so that the library is not counted in the memory of the first step.
+    mlMatrix();
     const { activeA, B } = freePartOf(system);
     const n = B.rows;
     return { flops: gramFlops(activeA) + (n * n * n) / 3, bytes: BYTES_PER_ENTRY * n * n };
   },
 
   step(system, { phase, observe }) {
-    mlMatrix ??= createRequire(import.meta.url)("ml-matrix") as typeof import("ml-matrix");
-    const { CholeskyDecomposition, Matrix } = mlMatrix;
+    const { CholeskyDecomposition, Matrix } = mlMatrix();
     const reduced = phase("assemble", () => formReduced(system));
     observe?.reducedMatrix?.(reduced.matrix);
     const S = phase("assemble", () => new Matrix(toDense(reduced.matrix, { symmetric: true })));
