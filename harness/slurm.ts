@@ -7,6 +7,7 @@ import { z } from "zod";
 import { accessing, readText } from "../problems/formats/text.js";
 import { InputError } from "../problems/input-error.js";
 import { makePlan } from "./make-plan.js";
+import { shellWord } from "./manifest.js";
 import { argumentsOf, checkOptions, planOptions } from "./options.js";
 import { unitsOf } from "./units.js";
 
@@ -40,6 +41,7 @@ export async function submitToSlurm(options: SlurmOptions): Promise<SlurmSubmiss
   const shards = Math.min(most, unitsOf(await makePlan(sweep)).length);
   const dir = resolve(out);
   const [logs, merged] = [join(dir, "logs"), join(dir, "merged")];
+  const logPattern = asPattern(logs);
   const shardDirs = Array.from({ length: shards }, (_, k) => join(dir, `shard-${k + 1}`));
   const bench = shellWords(["bench", ...argumentsOf(sweep), "--resume"]);
   const task = '"$SLURM_ARRAY_TASK_ID"';
@@ -61,10 +63,10 @@ export async function submitToSlurm(options: SlurmOptions): Promise<SlurmSubmiss
 
   let arrayJob: string | undefined;
   try {
-    const array = [`--array=1-${shards}`, "--output=logs/shard-%a.log", "shard.sh"];
+    const array = [`--array=1-${shards}`, `--output=${logPattern}/shard-%a.log`, "shard.sh"];
     arrayJob = submit(dir, ["--job-name=slackbench", ...sbatch, ...array]);
     // With afterok, one failed shard would leave the merge pending for ever. This way it runs and names that shard.
-    const merge = [`--dependency=afterany:${arrayJob}`, "--output=logs/merge.log", "merge.sh"];
+    const merge = [`--dependency=afterany:${arrayJob}`, `--output=${logPattern}/merge.log`, "merge.sh"];
     return {
       arrayJob,
       mergeJob: submit(dir, ["--job-name=slackbench-merge", ...sbatch, ...merge]),
@@ -104,10 +106,16 @@ function jobScript(args: string): string {
 }
 
 function shellWords(words: readonly string[]): string {
-  return words.map((word) => (/^[\w=,./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
+  return words.map(shellWord).join(" ");
 }
 
-/** The id of the job. Log names stay relative to `dir`, because sbatch would read a % in its path as a pattern. */
+/** Slurm expands each % in a log's whole path, and after a backslash none: a job with a wrong path dies unlogged. */
+function asPattern(folder: string): string {
+  if (folder.includes("\\")) throw new InputError("Slurm cannot log to a path with a backslash", { file: folder });
+  return folder.replaceAll("%", "%%");
+}
+
+/** The id of the job. */
 function submit(dir: string, args: readonly string[]): string {
   const { error, status, stdout, stderr } = spawnSync("sbatch", ["--parsable", "--open-mode=append", ...args], {
     cwd: dir,

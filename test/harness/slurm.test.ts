@@ -1,4 +1,4 @@
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
-import { readRun } from "../../harness/read-run.js";
+import { readRun } from "#dist/harness/read-run.js";
 import { scratchPaths } from "../support/scratch.js";
 import { needs } from "../support/tools.js";
 
@@ -43,6 +43,11 @@ describe("without a cluster", () => {
     expect(readdirSync(cwd)).toEqual([]);
   });
 
+  it.skipIf(process.platform === "win32")("a folder in which Slurm could not log is refused", () => {
+    const cwd = workingFolder();
+    expect(slackbench(cwd, { PATH: cwd }, "slurm", ...SWEEP, "--out=a\\b").stderr).toContain("with a backslash");
+  });
+
   it("a folder with other files in it is refused", () => {
     const cwd = workingFolder();
     writeFileSync(join(cwd, "notes.txt"), "");
@@ -51,8 +56,8 @@ describe("without a cluster", () => {
 });
 
 describe.skipIf(!needs("slurm"))("on a one-node Slurm", () => {
-  let cluster;
-  let env;
+  let cluster: ChildProcess;
+  let env: Record<string, string>;
   const slurm = (program, ...args) =>
     execFileSync(program, args, { env: { ...process.env, ...env }, encoding: "utf8" });
   const drained = () => vi.waitUntil(() => slurm("squeue", "--noheader") === "", { timeout: 100_000, interval: 250 });
