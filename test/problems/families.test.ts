@@ -3,10 +3,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { nonzeros, toDense } from "../../linalg/sparse.js";
-import { FAMILIES, findFamily } from "../../problems/families/index.js";
-import { InputError } from "../../problems/input-error.js";
-import { sizesOf } from "../../problems/newton-system.js";
+import { nonzeros, toDense } from "#dist/linalg/sparse.js";
+import { FAMILIES, findFamily } from "#dist/problems/families/index.js";
+import { InputError } from "#dist/problems/input-error.js";
+import { sizesOf } from "#dist/problems/newton-system.js";
+import { computeStep } from "#dist/strategies/compute-step.js";
+import { findStrategy } from "#dist/strategies/registry.js";
 
 const BASE = { n: 30, ratio: 7, mu: 1e-3, seed: 1 };
 const generate = (name, changes = {}) => findFamily(name).generate({ ...BASE, ...changes });
@@ -149,6 +151,38 @@ describe("the models", () => {
 
   it("mesh is generated at n = 100,000", () => {
     expect(sizesOf(generate("mesh", { n: 100_000, ratio: 3 }))).toMatchObject({ m: 300_000, mActive: 10_000 });
+  });
+});
+
+describe("what each family is there to show", () => {
+  const counts = (id, system) => computeStep(findStrategy(id), system).counts;
+
+  it("semi-infinite: L grows with m for K and not for S, to SuiteSparse's counts, and CG on K takes far longer", () => {
+    const system = generate("semi-infinite", { n: 50, ratio: 100 });
+    const entries = ["naive-full", "slack-first", "reduced-cholesky"].map((id) => counts(id, system).nnzFactor);
+    expect(entries).toEqual([255_000, 255_000, 1275]);
+    expect(counts("full-cg", system).cgIterations).toBeGreaterThan(20 * counts("reduced-cg", system).cgIterations);
+  });
+
+  it.each(["spline", "mesh"])("%s: the free rows cost a column each, but add nothing to the x block", (name) => {
+    const system = generate(name, { n: 400, ratio: 10 });
+    expect(counts("slack-first", system).nnzFactorX).toBe(counts("reduced-cholesky", system).nnzFactor);
+  });
+
+  it("pairwise: the free rows fill the x block", () => {
+    const system = generate("pairwise", { n: 400, ratio: 10 });
+    expect(counts("slack-first", system).nnzFactorX).toBeGreaterThan(20 * counts("reduced-cholesky", system).nnzFactor);
+  });
+
+  it("mostly-active: the reduction saves little", () => {
+    const system = generate("mostly-active", { ratio: 100 });
+    expect(counts("naive-full", system).flops).toBeLessThan(1.2 * counts("reduced-cholesky", system).flops);
+  });
+
+  it("dense-row: S is dense, and the augmented system is not", () => {
+    const system = generate("dense-row", { n: 400, ratio: 3 });
+    expect(counts("reduced-cholesky", system).nnzFactor).toBe((400 * 401) / 2);
+    expect(counts("augmented", system).nnzFactor).toBeLessThan(10 * 400);
   });
 });
 

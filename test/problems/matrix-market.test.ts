@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { nonzeros, toDense } from "../../linalg/sparse.js";
-import { asMatrix, asSymmetric, asVector, readMatrix } from "../../problems/formats/matrix-market.js";
-import { parseMatrixMarket } from "../../problems/formats/matrix-market-entries.js";
-import { InputError } from "../../problems/input-error.js";
+import { nonzeros, toDense } from "#dist/linalg/sparse.js";
+import { asMatrix, asSymmetric, asVector, readMatrix } from "#dist/problems/formats/matrix-market.js";
+import { parseMatrixMarket } from "#dist/problems/formats/matrix-market-entries.js";
+import { InputError } from "#dist/problems/input-error.js";
 import { needs } from "../support/tools.js";
 
 /** Lines are separated by "|". */

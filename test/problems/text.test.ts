@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { formatNumber, parseNumber } from "../../problems/formats/numbers.js";
-import { MAX_TEXT_BYTES, readText } from "../../problems/formats/text.js";
-import { InputError } from "../../problems/input-error.js";
+import { formatNumber, parseNumber } from "#dist/problems/formats/numbers.js";
+import { MAX_TEXT_BYTES, readText } from "#dist/problems/formats/text.js";
+import { InputError } from "#dist/problems/input-error.js";
 import { SAVED_FORMS } from "../support/saved-forms.js";
 import { scratchPaths } from "../support/scratch.js";
 

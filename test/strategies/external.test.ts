@@ -3,11 +3,11 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { toDense } from "../../linalg/sparse.js";
-import { readSystem, writeSystem } from "../../problems/formats/system-folder.js";
-import { InputError } from "../../problems/input-error.js";
-import { externalStrategy, splitWords } from "../../strategies/external.js";
-import { readExternalResult } from "../../strategies/external-result.js";
+import { toDense } from "#dist/linalg/sparse.js";
+import { readSystem, writeSystem } from "#dist/problems/formats/system-folder.js";
+import { InputError } from "#dist/problems/input-error.js";
+import { externalStrategy, splitWords } from "#dist/strategies/external.js";
+import { readExternalResult } from "#dist/strategies/external-result.js";
 import { scratchPaths } from "../support/scratch.js";
 import { needs } from "../support/tools.js";
 
