@@ -3,9 +3,10 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import Table from "cli-table3";
+import { currentProvenance } from "../harness/provenance.js";
 import { findFamily } from "../problems/families/index.js";
 import { readSystem, writeSystem } from "../problems/formats/system-folder.js";
+import { markdownTable } from "../reports/formats/markdown.js";
 
 const REPETITIONS = 3;
 
@@ -32,14 +33,15 @@ function measure(dir: string, ratio: number): { megabytes: number; plain: number
 const root = mkdtempSync(join(tmpdir(), "slackbench-reading-"));
 try {
   const [small, large] = RATIOS.map((ratio) => measure(join(root, String(ratio)), ratio));
-  const table = new Table({ head: ["", "A.mtx (MB)", "plain (s)", "gzip (s)"], style: { head: [], border: [] } });
-  const columns = ["megabytes", "plain", "gzip"] as const;
-  table.push(
-    ["small", ...columns.map((column) => small[column].toPrecision(3))],
-    ["large", ...columns.map((column) => large[column].toPrecision(3))],
-    ["large / small", ...columns.map((column) => (large[column] / small[column]).toPrecision(3))],
-  );
-  console.log(table.toString());
+  const fields = ["megabytes", "plain", "gzip"] as const;
+  const rows = [
+    ["small", ...fields.map((field) => small[field].toPrecision(3))],
+    ["large", ...fields.map((field) => large[field].toPrecision(3))],
+    ["large / small", ...fields.map((field) => (large[field] / small[field]).toPrecision(3))],
+  ];
+  const { cpu, node } = currentProvenance();
+  const columns = ["file", "A.mtx (MB)", "plain (s)", "gzip (s)"];
+  console.log(markdownTable({ caption: `${cpu}, Node ${node}`, columns, textColumns: [0], rows }));
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
