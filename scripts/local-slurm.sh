@@ -1,13 +1,20 @@
 #!/usr/bin/env bash
-# Runs a command against a private one-node Slurm on 127.0.0.1, and stops that Slurm when the command ends.
+# Runs a command against a private one-node Slurm on loopback, and stops that Slurm when the command ends.
 # Usage: scripts/local-slurm.sh COMMAND [ARGUMENT…]
 #
 # For tests only: it has no authentication, so while it runs any local user can submit jobs as you.
 set -euo pipefail
 PATH=$PATH:/usr/sbin
 
-state=$(mktemp -d /tmp/slackbench-slurm.XXXXXX)
+# The daemons listen on whatever the host's name resolves to.
 host=$(hostname -s)
+address=$(getent ahostsv4 "$(hostname)" | awk 'NR == 1 { print $1 }') || true
+if [[ $address != 127.* ]]; then
+  echo "$(hostname) resolves to ${address:-nothing}, so Slurm would not stay on loopback. Map it to 127.0.0.1 in /etc/hosts." >&2
+  exit 1
+fi
+
+state=$(mktemp -d /tmp/slackbench-slurm.XXXXXX)
 export SLURM_CONF=$state/slurm.conf
 mkdir "$state/controller" "$state/node"
 
@@ -20,7 +27,7 @@ read -r controller_port node_port < <(node -e '
 
 cat >"$SLURM_CONF" <<CONF
 ClusterName=slackbench
-SlurmctldHost=$host(127.0.0.1)
+SlurmctldHost=$host($address)
 SlurmctldPort=$controller_port
 SlurmdPort=$node_port
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
@@ -41,7 +48,7 @@ StateSaveLocation=$state/controller
 SlurmdSpoolDir=$state/node
 SlurmctldPidFile=$state/slurmctld.pid
 SlurmdPidFile=$state/slurmd.pid
-NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=8000
+NodeName=$host NodeAddr=$address CPUs=2 RealMemory=8000
 PartitionName=local Nodes=$host Default=YES State=UP
 CONF
 

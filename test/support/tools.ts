@@ -6,7 +6,7 @@ import { delimiter, join } from "node:path";
 export type Tool = "chromium" | "cholmod" | "scipy" | "slurm" | "corpus";
 
 function onPath(...names: string[]): string[] {
-  const folders = (process.env.PATH ?? "").split(delimiter);
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).filter((file) => existsSync(file));
 }
 
