@@ -1,10 +1,10 @@
 import { filledInts, Ints, identity, newInts } from "./arrays";
 import { analyzeLeaves, diagonalBlockStart, Leaves, leavesUnder, trailingLeaves } from "./leaves";
-import { checkedCount, Matrix } from "./matrix";
+import { checkedCount, isFull, Matrix } from "./matrix";
 import { minimumDegreeOrder } from "./minimum-degree";
 import { record } from "./stack";
 import { findPanels, Panels } from "./supernodes";
-import { analyzeSymbolic, Symbolic } from "./symbolic";
+import { analyzeSymbolic, fullSymbolic, Symbolic } from "./symbolic";
 
 /** Everything about L D Lᵀ that does not depend on the values. linalg/ldl.ts reads the first six fields by position. */
 @unmanaged
@@ -55,7 +55,9 @@ export function analyzeTrailingFirst(matrix: Matrix, count: i32, natural: bool, 
 }
 
 function finish(matrix: Matrix, leaves: Leaves | null, core: Matrix, coreOrder: Ints, method: i32): Analysis {
-  const symbolic = analyzeSymbolic(core, coreOrder);
+  const size = core.rows;
+  const dense = size > 0 && method !== SIMPLICIAL && isFull(core) && coreOrder.equals(identity(size), size);
+  const symbolic = dense ? fullSymbolic(size) : analyzeSymbolic(core, coreOrder);
   const analysis = record<Analysis>();
   analysis.matrix = matrix;
   analysis.leaves = leaves;
@@ -80,9 +82,8 @@ function finish(matrix: Matrix, leaves: Leaves | null, core: Matrix, coreOrder: 
     analysis.flops += f64(squares);
   }
   checkedCount(analysis.entries);
-  if (method === SUPERNODAL || (method !== SIMPLICIAL && symbolic.flops > SUPERNODAL_COLUMN * symbolic.entries)) {
-    analysis.panels = findPanels(symbolic);
-  }
+  const longColumns = dense || symbolic.flops > SUPERNODAL_COLUMN * symbolic.entries;
+  if (method === SUPERNODAL || (method !== SIMPLICIAL && longColumns)) analysis.panels = findPanels(symbolic);
   return analysis;
 }
 

@@ -72,6 +72,13 @@ export class Doubles {
     this.setPair(i, f64x2.add(this.pair(i), value));
   }
 
+  /** Adds to the first four elements. */
+  @inline addFour(low: v128, high: v128): void {
+    const at = changetype<usize>(this);
+    v128.store(at, f64x2.add(v128.load(at), low));
+    v128.store(at, f64x2.add(v128.load(at, 16), high), 16);
+  }
+
   @inline fill(value: f64, length: i32): void {
     let i = 0;
     for (; i + 1 < length; i += 2) this.setPair(i, f64x2.splat(value));

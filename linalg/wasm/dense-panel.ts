@@ -4,6 +4,25 @@ import { addProduct, Doubles } from "./arrays";
 import { Pivots } from "./pivots";
 import { RankUpdate } from "./rank-update";
 
+/** Fills a panel from row and column `first` on of a full lower triangle that is stored by rows. */
+export function copyFromTriangle(triangle: Doubles, first: i32, panel: Doubles, height: i32, width: i32): void {
+  for (let j = 1; j < width; j++) panel.from(j * height).fill(0, j);
+  let row = triangle.from(i32((i64(first) * (first + 1)) >> 1) + first);
+  let i = 0;
+  for (; i + 1 < height; i += 2) {
+    const below = row.from(first + i + 1);
+    const both = min(width, i + 1);
+    let out = panel.from(i);
+    for (let j = 0; j < both; j++) {
+      out.setPair(0, f64x2(row[j], below[j]));
+      out = out.from(height);
+    }
+    if (both < width) out[1] = below[both];
+    row = below.from(first + i + 2);
+  }
+  if (i < height) for (let j = 0; j < width; j++) panel[j * height + i] = row[j];
+}
+
 /** Factors `width` columns of `height` rows, whose first pivot is number `first`. */
 export function factorPanel(
   panel: Doubles,
@@ -17,9 +36,7 @@ export function factorPanel(
   if (width <= 4) return factorStrip(panel, stride, height, width, first, pivots);
   const half = ((width + 7) >> 3) << 2;
   if (!factorPanel(panel, stride, height, half, first, pivots, update)) return false;
-  for (let k = 0; k < half; k++) {
-    update.pack(k, half, panel.from(k * stride + half), -pivots.d[first + k], height - half, width - half);
-  }
+  update.takeColumns(panel.from(half), stride, pivots.d.from(first), width - half, half);
   const rest = panel.from(half * stride + half);
   update.apply(rest, stride, update.inOrder, height - half, width - half, half, false);
   return factorPanel(rest, stride, height - half, width - half, first + half, pivots, update);

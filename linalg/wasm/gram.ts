@@ -3,7 +3,7 @@ import { Doubles, Ints, newDoubles, newInts } from "./arrays";
 import { Bundles, findBundles } from "./bundles";
 import { gramPattern } from "./gram-pattern";
 import { checkedCount, Matrix } from "./matrix";
-import { MAX_DEPTH, RankUpdate } from "./rank-update";
+import { MAX_DEPTH, newStrips, packColumn, RankUpdate, stripPitch } from "./rank-update";
 import { record, release, requireRoom } from "./stack";
 
 @unmanaged
@@ -16,6 +16,7 @@ export class Gram {
   blockStart!: Ints;
   blocks!: Doubles;
   update!: RankUpdate;
+  packedRows!: Doubles;
   /** The position of each column within the row of the sum being formed. */
   slot!: Ints;
 }
@@ -71,8 +72,25 @@ export function analyzeGram(base: Matrix, rows: Matrix): Gram {
   gram.blockStart = blockStart;
   gram.blocks = newDoubles(checkedCount(blockEntries));
   gram.update = RankUpdate.create(longestBlock, longestBlock, deepest);
+  gram.packedRows = newStrips(longestBlock, deepest);
   gram.slot = newInts(base.rows);
   return gram;
+}
+
+/** Gives `depth` rows to the dense kernel. Evenly spaced ones are read where they lie, and others from a packed copy. */
+function takeRows(gram: Gram, value: Doubles, start: Ints, weight: Doubles, length: i32, depth: i32): void {
+  const update = gram.update;
+  const pitch = stripPitch(depth);
+  const step = depth > 1 ? start[1] - start[0] : 0;
+  let even = true;
+  for (let k = 0; k < depth; k++) {
+    packColumn(update.right, pitch, k, value.from(start[k]), weight[k], length);
+    if (start[k] !== start[0] + k * step) even = false;
+  }
+  update.left = even ? value.from(start[0]) : gram.packedRows;
+  update.leftPitch = even ? 4 : pitch;
+  update.leftStep = even ? step : 4;
+  for (let k = 0; k < depth && !even; k++) packColumn(gram.packedRows, pitch, k, value.from(start[k]), 1, length);
 }
 
 /** The product of each large bundle, stored so that row p of its lower triangle is contiguous. */
@@ -88,7 +106,7 @@ function formBlocks(gram: Gram, weight: Doubles): void {
     block.fill(0, length * length);
     for (let r = firstRow[b], last = firstRow[b + 1]; r < last; r += MAX_DEPTH) {
       const depth = min(MAX_DEPTH, last - r);
-      for (let k = 0; k < depth; k++) update.pack(k, depth, value.from(start[r + k]), weight[r + k], length, length);
+      takeRows(gram, value, start.from(r), weight.from(r), length, depth);
       update.apply(block, length, update.inOrder, length, length, depth, true);
     }
   }

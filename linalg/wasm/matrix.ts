@@ -67,6 +67,11 @@ export function shareRows(matrix: Matrix, list: Ints, count: i32, trim: i32): Ma
   return shared;
 }
 
+/** Whether a lower triangle holds every entry. */
+export function isFull(matrix: Matrix): bool {
+  return i64(matrix.entries) === (i64(matrix.rows) * (matrix.rows + 1)) / 2;
+}
+
 export function isLowerTriangle(matrix: Matrix): bool {
   for (let i = 0, start = matrix.start, end = matrix.end, index = matrix.index; i < matrix.rows; i++) {
     if (end[i] > start[i] && index[end[i] - 1] > i) return false;

@@ -2,7 +2,8 @@
 // L_p is the set of variables in the element that the pivot p becomes.
 import { filledInts, Ints, identity, newInts } from "./arrays";
 import { DegreeQueue } from "./degree-queue";
-import { Matrix } from "./matrix";
+import { Hubs } from "./hubs";
+import { isFull, Matrix } from "./matrix";
 import { buildGraph, QuotientGraph } from "./quotient-graph";
 import { record, release, stackTop } from "./stack";
 
@@ -22,13 +23,18 @@ class Elimination {
   poolTop: i32;
   /** The variables that are eliminated with each node, as a circular list. */
   nextMember!: Ints;
-  /** Variables of L_p, chained by a hash of their lists. */
-  bucketOf!: Ints;
+  hubs: Hubs | null;
+  /** What a variable adds to the hash of a list: the sum of its members, which a merge therefore leaves unchanged. */
+  hashOf!: Ints;
+  /** Variables of L_p, chained by the hash of their lists. */
+  listHash!: Ints;
   bucketHead!: Ints;
   bucketNext!: Ints;
   bucketMask: i32;
+  /** The nodes in the list of the variable `marked` hold `seenMark`. */
   seen!: Ints;
   seenMark: i32;
+  marked: i32;
 
   /** Joins the members of j to those of i. */
   @inline adopt(i: i32, j: i32): void {
@@ -116,6 +122,8 @@ class Elimination {
     const outside = this.outside;
     const epoch = this.epoch;
     const own = graph.list.from(graph.first[i]);
+    const hashOf = this.hashOf;
+    const hubs = this.hubs;
     const oldElements = graph.elementCount[i];
     let kept = 0;
     let hash = 0;
@@ -137,10 +145,14 @@ class Elimination {
       const w = weight[j];
       if (w <= 0) continue;
       external += w;
-      hash += j;
+      hash += hashOf[j];
       own[kept++] = j;
     }
-    if (kept === 0) {
+    if (hubs !== null && hubs.has(i)) {
+      external += hubs.weight[i];
+      hash += hubs.hash[i];
+    }
+    if (external === 0) {
       // Its only neighbour is p, so it can be eliminated with p at no further fill.
       this.pivotWeight += weight[i];
       graph.remaining += weight[i];
@@ -155,31 +167,45 @@ class Elimination {
     graph.length[i] = kept + 1;
     this.degree[i] = i32(min<i64>(this.degree[i], external));
     const bucket = hash & this.bucketMask;
-    this.bucketOf[i] = bucket;
+    this.listHash[i] = hash;
     this.bucketNext[i] = this.bucketHead[bucket];
     this.bucketHead[bucket] = i;
   }
 
+  /** Gives a hub its variables back. */
+  @inline makeOrdinary(i: i32): void {
+    const hubs = this.hubs;
+    if (hubs !== null && hubs.has(i)) hubs.dissolve(i);
+  }
+
+  areTwins(i: i32, j: i32): bool {
+    const graph = this.graph;
+    if (graph.elementCount[j] !== graph.elementCount[i]) return false;
+    this.makeOrdinary(i);
+    this.makeOrdinary(j);
+    const length = graph.length[i];
+    if (graph.length[j] !== length) return false;
+    const seen = this.seen;
+    if (this.marked !== i) {
+      this.marked = i;
+      this.seenMark++;
+      for (let q = 0, own = graph.list.from(graph.first[i]); q < length; q++) seen[own[q]] = this.seenMark;
+    }
+    for (let q = 0, other = graph.list.from(graph.first[j]); q < length; q++) {
+      if (seen[other[q]] !== this.seenMark) return false;
+    }
+    return true;
+  }
+
   /** Merges the variables of one hash bucket that have the same neighbours, and empties the bucket. */
   mergeTwins(bucket: i32): void {
-    const graph = this.graph;
-    const weight = graph.weight;
+    const weight = this.graph.weight;
     const next = this.bucketNext;
-    const seen = this.seen;
     for (let i = this.bucketHead[bucket]; i >= 0 && next[i] >= 0; i = next[i]) {
-      const length = graph.length[i];
-      const mark = ++this.seenMark;
-      let marked = false;
       for (let before = i, j = next[i]; j >= 0; j = next[j]) {
-        let q = 0;
-        if (graph.length[j] === length && graph.elementCount[j] === graph.elementCount[i]) {
-          if (!marked) for (let r = 0, own = graph.list.from(graph.first[i]); r < length; r++) seen[own[r]] = mark;
-          marked = true;
-          const other = graph.list.from(graph.first[j]);
-          while (q < length && seen[other[q]] === mark) q++;
-        }
-        if (q === length) {
+        if (this.listHash[j] === this.listHash[i] && this.areTwins(i, j)) {
           weight[i] = weight[i] + weight[j];
+          this.hashOf[i] = this.hashOf[i] + this.hashOf[j];
           this.adopt(i, j);
           next[before] = next[j];
         } else {
@@ -221,13 +247,20 @@ class Elimination {
   }
 
   eliminate(p: i32): void {
-    this.formElement(p);
     const graph = this.graph;
+    const hubs = this.hubs;
+    const weightOfP = graph.weight[p];
+    this.makeOrdinary(p);
+    this.formElement(p);
     const variables = graph.list.from(graph.first[p]);
     const count = graph.length[p];
+    if (hubs !== null) hubs.separate(p, weightOfP, variables, count, this.hashOf);
     this.measureElements(variables, count);
     for (let k = 0; k < count; k++) this.updateVariable(variables[k], p);
-    for (let k = 0; k < count; k++) if (graph.weight[variables[k]] < 0) this.mergeTwins(this.bucketOf[variables[k]]);
+    this.marked = -1;
+    for (let k = 0; k < count; k++) {
+      if (graph.weight[variables[k]] < 0) this.mergeTwins(this.listHash[variables[k]] & this.bucketMask);
+    }
     this.closeElement(p, variables, count);
   }
 }
@@ -239,12 +272,14 @@ function startElimination(graph: QuotientGraph, n: i32): Elimination {
   state.queue = DegreeQueue.create(n);
   state.degree = newInts(n);
   state.degree.copy(graph.length, n);
+  state.hubs = Hubs.gather(graph, n);
   state.outside = filledInts(n, 0);
   state.epoch = 2;
   state.poolTop = graph.poolStart;
   state.nextMember = identity(n);
   state.bucketMask = (1 << (32 - clz(n))) - 1;
-  state.bucketOf = newInts(n);
+  state.hashOf = identity(n);
+  state.listHash = newInts(n);
   state.bucketHead = filledInts(state.bucketMask + 1, -1);
   state.bucketNext = newInts(n);
   state.seen = filledInts(n, 0);
@@ -255,7 +290,7 @@ function startElimination(graph: QuotientGraph, n: i32): Elimination {
 export function minimumDegreeOrder(matrix: Matrix): Ints {
   const n = matrix.rows;
   const order = identity(n);
-  if (i64(matrix.entries) === (i64(n) * (n + 1)) / 2) return order; // Full: every order gives the same factor.
+  if (isFull(matrix)) return order; // Every order gives the same factor.
   const mark = stackTop();
   const graph = buildGraph(matrix);
 

@@ -1,61 +1,64 @@
-// SYRK and GEMM as one operation, C += X W Xᵀ with W diagonal, on operands packed in strips of four rows.
+// SYRK and GEMM as one operation, C += X W Xᵀ with W diagonal, in tiles of 4 × 4 that stay in registers.
 // After Goto and van de Geijn, "Anatomy of high-performance matrix multiplication", ACM TOMS 34 (2008).
 import { addProduct, Doubles, Ints, identity, newDoubles } from "./arrays";
 import { record } from "./stack";
 
-/** The most columns of X in one update: a strip of each operand then fits the first-level cache. */
+/** The most columns of X in one update: four rows of X then fit the first-level cache. */
 export const MAX_DEPTH = 128;
-/** The rows of X that are kept in the second-level cache while the strips of X W pass by. */
-const ROW_BLOCK = 192;
+/** The rows of X W that are kept in the second-level cache while the rows of X pass by. */
+const COLUMN_BLOCK = 128;
 
 const TILE = changetype<Doubles>(memory.data(128, 16));
 
-export function roundUpToStrip(rows: i32): i32 {
-  return (rows + 3) & ~3;
+/** The distance between strips of four packed rows. It is never a large power of two, which would defeat the cache. */
+export function stripPitch(depth: i32): i32 {
+  return 4 * (depth | 1);
+}
+
+export function newStrips(rows: i32, depth: i32): Doubles {
+  return newDoubles(((rows + 3) >> 2) * stripPitch(depth));
+}
+
+/** Stores `scale` times the first `rows` entries of `column` as column k of a matrix packed in strips. */
+export function packColumn(strips: Doubles, pitch: i32, k: i32, column: Doubles, scale: f64, rows: i32): void {
+  const scales = f64x2.splat(scale);
+  let out = strips.from(4 * k);
+  let i = 0;
+  for (; i + 3 < rows; i += 4) {
+    out.setPair(0, f64x2.mul(scales, column.pair(i)));
+    out.setPair(2, f64x2.mul(scales, column.pair(i + 2)));
+    out = out.from(pitch);
+  }
+  if (i === rows) return;
+  out.setPair(0, f64x2.mul(scales, f64x2(column[i], i + 1 < rows ? column[i + 1] : 0)));
+  out.setPair(2, f64x2.mul(scales, f64x2(i + 2 < rows ? column[i + 2] : 0, 0)));
 }
 
 @unmanaged
 export class RankUpdate {
-  /** X. Its entry (i, k) is at (i − i mod 4) · depth + 4k + i mod 4. */
+  /** X, which is read where it lies: its entry (4s + i, k) is at `s · leftPitch + k · leftStep + i`. */
   left!: Doubles;
-  /** The leading rows of X W, in the same layout. */
+  leftPitch: i32;
+  leftStep: i32;
+  /** The leading rows of X W, packed in strips. */
   right!: Doubles;
   /** 0, 1, 2, …: the `place` of a target whose rows are those of X. */
   inOrder!: Ints;
 
   static create(maxRows: i32, maxColumns: i32, maxDepth: i32): RankUpdate {
     const update = record<RankUpdate>();
-    update.left = newDoubles(roundUpToStrip(maxRows) * maxDepth);
-    update.right = newDoubles(roundUpToStrip(maxColumns) * maxDepth);
+    update.right = newStrips(maxColumns, maxDepth);
     update.inOrder = identity(maxRows);
     return update;
   }
 
-  /** Packs `column` as column k of X, and its first `columns` entries times `weight` as column k of X W. */
-  @inline pack(k: i32, depth: i32, column: Doubles, weight: f64, rows: i32, columns: i32): void {
-    const left = this.left.from(4 * k);
-    const right = this.right.from(4 * k);
-    const weights = f64x2.splat(weight);
-    let i = 0;
-    for (; i + 3 < rows; i += 4) {
-      const low = column.pair(i);
-      const high = column.pair(i + 2);
-      left.setPair(i * depth, low);
-      left.setPair(i * depth + 2, high);
-      if (i >= columns) continue;
-      right.setPair(i * depth, f64x2.mul(weights, low));
-      right.setPair(i * depth + 2, f64x2.mul(weights, high));
-    }
-    if (i < rows) {
-      const low = f64x2(column[i], i + 1 < rows ? column[i + 1] : 0);
-      const high = f64x2(i + 2 < rows ? column[i + 2] : 0, 0);
-      left.setPair(i * depth, low);
-      left.setPair(i * depth + 2, high);
-      if (i < columns) {
-        right.setPair(i * depth, f64x2.mul(weights, low));
-        right.setPair(i * depth + 2, f64x2.mul(weights, high));
-      }
-    }
+  /** Takes X from columns `stride` apart, and W = −diag(d). */
+  takeColumns(X: Doubles, stride: i32, d: Doubles, columns: i32, depth: i32): void {
+    this.left = X;
+    this.leftPitch = 4;
+    this.leftStep = stride;
+    const pitch = stripPitch(depth);
+    for (let k = 0; k < depth; k++) packColumn(this.right, pitch, k, X.from(k * stride), -d[k], columns);
   }
 
   /**
@@ -63,27 +66,40 @@ export class RankUpdate {
    * Entries just across the diagonal are written too, so the target must hold both triangles.
    */
   apply(target: Doubles, stride: i32, place: Ints, rows: i32, columns: i32, depth: i32, upper: bool): void {
-    const left = this.left;
-    const right = this.right;
-    for (let block = 0; block < rows; block += ROW_BLOCK) {
-      const blockEnd = min(rows, block + ROW_BLOCK);
-      for (let j = 0; j < columns; j += 4) {
-        const last = upper ? min(blockEnd, j + 4) : blockEnd;
-        const width = min(4, columns - j);
-        for (let i = upper ? block : max(block, j); i < last; i += 4) {
-          multiplyStrips(left.from(i * depth), right.from(j * depth), depth);
-          addTile(target, stride, place.from(i), place.from(j), min(4, rows - i), width);
+    const pitch = stripPitch(depth);
+    for (let block = 0; block < columns; block += COLUMN_BLOCK) {
+      const blockEnd = min(columns, block + COLUMN_BLOCK);
+      for (let i = upper ? 0 : block, last = upper ? blockEnd : rows; i < last; i += 4) {
+        const left = this.left.from((i >> 2) * this.leftPitch);
+        const height = min(4, rows - i);
+        const contiguous = height === 4 && place[i + 3] === place[i] + 3;
+        for (let j = upper ? max(block, i) : block, to = upper ? blockEnd : min(blockEnd, i + 4); j < to; j += 4) {
+          const right = this.right.from((j >> 2) * pitch);
+          const width = min(4, columns - j);
+          const whole = contiguous && width === 4;
+          multiplyTile(left, this.leftStep, right, depth, whole, target.from(place[i]), stride, place.from(j));
+          if (!whole) addTile(target, stride, place.from(i), place.from(j), height, width);
         }
       }
     }
   }
 }
 
-/** TILE = the 4 × 4 product of two strips, held in eight registers throughout. */
-function multiplyStrips(left: Doubles, right: Doubles, depth: i32): void {
+/** The 4 × 4 product of two strips. It is added to the columns `place[0..3]` of `target` if `whole`, else left in TILE. */
+function multiplyTile(
+  left: Doubles,
+  step: i32,
+  right: Doubles,
+  depth: i32,
+  whole: bool,
+  target: Doubles,
+  stride: i32,
+  place: Ints,
+): void {
   let a = changetype<usize>(left);
   let b = changetype<usize>(right);
-  const end = a + (usize(depth) << 5);
+  const end = b + (usize(depth) << 5);
+  const stepBytes = usize(step) << 3;
   let low0 = f64x2.splat(0);
   let low1 = low0;
   let low2 = low0;
@@ -107,9 +123,16 @@ function multiplyStrips(left: Doubles, right: Doubles, depth: i32): void {
     scale = v128.load64_splat(b, 24);
     low3 = addProduct(low3, low, scale);
     high3 = addProduct(high3, high, scale);
-    a += 32;
+    a += stepBytes;
     b += 32;
-  } while (a < end);
+  } while (b < end);
+  if (whole) {
+    target.from(stride * place[0]).addFour(low0, high0);
+    target.from(stride * place[1]).addFour(low1, high1);
+    target.from(stride * place[2]).addFour(low2, high2);
+    target.from(stride * place[3]).addFour(low3, high3);
+    return;
+  }
   TILE.setPair(0, low0);
   TILE.setPair(2, high0);
   TILE.setPair(4, low1);
@@ -121,17 +144,8 @@ function multiplyStrips(left: Doubles, right: Doubles, depth: i32): void {
 }
 
 function addTile(target: Doubles, stride: i32, rowPlace: Ints, columnPlace: Ints, height: i32, width: i32): void {
-  const top = rowPlace[0];
-  if (height === 4 && rowPlace[3] === top + 3) {
-    for (let j = 0; j < width; j++) {
-      const column = target.from(top + stride * columnPlace[j]);
-      column.addPair(0, TILE.pair(4 * j));
-      column.addPair(2, TILE.pair(4 * j + 2));
-    }
-  } else {
-    for (let j = 0; j < width; j++) {
-      const column = target.from(stride * columnPlace[j]);
-      for (let i = 0; i < height; i++) column.add(rowPlace[i], TILE[4 * j + i]);
-    }
+  for (let i = 0; i < height; i++) {
+    const row = target.from(rowPlace[i]);
+    for (let j = 0; j < width; j++) row.add(stride * columnPlace[j], TILE[4 * j + i]);
   }
 }

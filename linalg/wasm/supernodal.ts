@@ -1,6 +1,6 @@
 // Left-looking supernodal L D Lᵀ (Ng and Peyton, SIAM J. Sci. Comput. 14, 1993).
 import { Doubles, Ints, newDoubles, newInts } from "./arrays";
-import { factorPanel } from "./dense-panel";
+import { copyFromTriangle, factorPanel } from "./dense-panel";
 import { Matrix, newMatrix } from "./matrix";
 import { Pivots } from "./pivots";
 import { RankUpdate } from "./rank-update";
@@ -64,11 +64,15 @@ export class Supernodal {
     const height = this.panels.height[s];
     const rows = this.rowsOf(s);
     const slot = this.slot;
+    for (let r = 0; r < height; r++) slot[rows[r]] = r;
+    let column = this.valuesOf(s);
+    if (this.symbolic.full) {
+      copyFromTriangle(values, this.panels.first[s], column, height, this.widthOf(s));
+      return;
+    }
     const columns = this.symbolic.columns;
     const index = columns.index;
     const source = columns.source;
-    for (let r = 0; r < height; r++) slot[rows[r]] = r;
-    let column = this.valuesOf(s);
     column.fill(0, height * this.widthOf(s));
     for (let j = this.panels.first[s], last = this.panels.first[s + 1]; j < last; j++) {
       for (let p = columns.start[j], to = columns.end[j]; p < to; p++) column[slot[index[p]]] = values[source[p]];
@@ -98,7 +102,7 @@ export class Supernodal {
     }
     if (width * depth >= 8 && width > 1) {
       const update = this.update;
-      for (let k = 0; k < depth; k++) update.pack(k, depth, L.from(k * stride), -d[k], height, width);
+      update.takeColumns(L, stride, d, width, depth);
       update.apply(target, panels.height[s], place, height, width, depth, false);
     } else {
       // Too thin to repay packing.

@@ -1,5 +1,5 @@
 // Groups the columns of L into dense panels, with relaxed amalgamation (Ashcraft and Grimes, ACM TOMS 15, 1989).
-import { filledInts, Ints, newDoubles, newInts, offsetsFromCounts } from "./arrays";
+import { filledInts, Ints, identity, newDoubles, newInts, offsetsFromCounts } from "./arrays";
 import { checkedCount } from "./matrix";
 import { MAX_DEPTH } from "./rank-update";
 import { record } from "./stack";
@@ -82,6 +82,12 @@ function listRows(symbolic: Symbolic, first: Ints, supernodes: i32, owner: Ints,
   return rows;
 }
 
+/** A full matrix is one supernode. */
+function listAll(start: Ints, n: i32): Ints {
+  start[1] = n;
+  return identity(n);
+}
+
 export function findPanels(symbolic: Symbolic): Panels {
   const n = symbolic.n;
   const first = newInts(n + 1);
@@ -91,7 +97,7 @@ export function findPanels(symbolic: Symbolic): Panels {
   for (let s = 0; s < supernodes; s++) for (let j = first[s]; j < first[s + 1]; j++) owner[j] = s;
 
   const panels = record<Panels>();
-  panels.rows = listRows(symbolic, first, supernodes, owner, start);
+  panels.rows = symbolic.full ? listAll(start, n) : listRows(symbolic, first, supernodes, owner, start);
   panels.owner = owner;
   // A wide supernode is cut into panels that share its list of rows.
   const most = supernodes + n / MAX_DEPTH + 1;

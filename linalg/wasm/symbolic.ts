@@ -1,4 +1,4 @@
-import { Ints, inverseOf, newInts } from "./arrays";
+import { Ints, identity, inverseOf, newInts } from "./arrays";
 import { columnCounts, eliminationTree, postorderPositions, subtreeSizes } from "./elimination-tree";
 import { Matrix } from "./matrix";
 import { Lists, permute } from "./permuted";
@@ -10,6 +10,8 @@ export class Symbolic {
   n: i32;
   /** The order asked for, postordered: the fill is the same, and the columns of a supernode are neighbours. */
   order!: Ints;
+  /** A full matrix in its own order has no need of `rows` and `columns`. */
+  full: bool;
   rows!: Lists;
   columns!: Lists;
   parent!: Ints;
@@ -43,9 +45,24 @@ export function analyzeSymbolic(matrix: Matrix, order: Ints): Symbolic {
       symbolic.parent[position[j]] = position[parent[j]];
     }
   }
-  const count = columnCounts(symbolic.columns, symbolic.parent, n);
+  return withCounts(symbolic, columnCounts(symbolic.columns, symbolic.parent, n));
+}
+
+/** The same for a full matrix in its own order, which takes no look at the matrix. */
+export function fullSymbolic(n: i32): Symbolic {
+  const symbolic = record<Symbolic>();
+  const count = newInts(n);
+  for (let j = 0; j < n; j++) count[j] = n - j;
+  symbolic.n = n;
+  symbolic.full = true;
+  symbolic.order = identity(n + 1);
+  symbolic.parent = symbolic.order.from(1);
+  return withCounts(symbolic, count);
+}
+
+function withCounts(symbolic: Symbolic, count: Ints): Symbolic {
   symbolic.count = count;
-  for (let j = 0; j < n; j++) {
+  for (let j = 0; j < symbolic.n; j++) {
     symbolic.entries += f64(count[j]);
     symbolic.flops += f64(count[j]) * f64(count[j]);
   }

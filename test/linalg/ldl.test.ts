@@ -64,6 +64,7 @@ describe.each(["simplicial", "supernodal"])("the %s method", (method) => {
 
   test.each([
     [300, 1],
+    [257, 1],
     [401, 0.02],
   ])("solves order %i, where a supernode is cut into panels", (n, share) => {
     const dense = randomDefinite(dice(n), n, share);
@@ -156,6 +157,20 @@ describe("minimum degree", () => {
       const n = random.whole(2, 400);
       const edges = Array.from({ length: n - 1 }, (_, i) => [i + 1, random.whole(Math.max(0, i - 30), i)]);
       expect(entriesOf(graph(n, edges))).toBe(2 * n - 1);
+    });
+  });
+
+  test("leaves no fill where hubs, too sparse to be set aside, lie on a tree with a clique at every leaf", () => {
+    forSeeds(10, (random) => {
+      const hubs = random.whole(20, 60);
+      const parent = Array.from({ length: hubs }, (_, i) => (i - 1) >> 1);
+      const edges = parent.slice(1).map((above, i) => [i + 1, above]);
+      const n = hubs + 100 * hubs;
+      for (let leaf = hubs; leaf < n; leaf++) {
+        const hub = 1 + (leaf % (hubs - 1));
+        edges.push([leaf, hub], [leaf, parent[hub]]);
+      }
+      expect(entriesOf(graph(n, edges))).toBe(n + edges.length);
     });
   });
 
