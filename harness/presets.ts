@@ -13,35 +13,38 @@ function family(name: string, n: number, ratio: number[], strategies: string[], 
 
 function problem(name: string, size: number): ProblemSweep {
   const strategies = [...NOTE_DIRECT, "reduced-update"];
-  return { kind: "problem", problem: name, size, replays: 2, strategies, studies: false };
+  return { kind: "problem", problem: name, size, replays: 3, strategies, studies: false };
 }
 
-/** Each family's n and main sweep, and the ratios at which the other CG strategies and CHOLMOD run too. */
+/** Each family's n and main sweep, and the ratios at which preconditioned CG and CHOLMOD run too. */
 const MAIN = [
-  { name: "semi-infinite", n: 25, ratios: [1, 10, 100, 1000], further: [10, 1000] },
-  { name: "spline", n: 200, ratios: [1, 3, 10, 100], further: [3, 100] },
-  { name: "pairwise", n: 400, ratios: [1, 3, 10, 100], further: [3, 100] },
-  { name: "mesh", n: 900, ratios: [1, 3, 10, 30], further: [3, 30] },
-  { name: "mostly-active", n: 25, ratios: [1, 10, 100, 1000], further: [10, 1000] },
-  { name: "dense-row", n: 500, ratios: [1, 3, 10, 100], further: [3, 100] },
+  { name: "semi-infinite", n: 25, ratios: [1, 3, 10, 30, 100, 300, 1000], further: [1, 10, 100, 1000] },
+  { name: "spline", n: 200, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
+  { name: "pairwise", n: 400, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
+  { name: "mesh", n: 400, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
+  { name: "mostly-active", n: 25, ratios: [1, 3, 10, 30, 100, 300, 1000], further: [1, 10, 100, 1000] },
+  { name: "dense-row", n: 400, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
 ];
 
 const MU = Array.from({ length: 15 }, (_, k) => Number(`1e-${k + 1}`));
+const SHARES = { activeShare: [0.3, 0.7], studies: false };
 
 /** Every sweep that a claim of the report needs. */
 const PAPER: readonly Sweep[] = [
   ...MAIN.map(({ name, n, ratios }) => family(name, n, ratios, [...DIRECT, "auto", ...PLAIN_CG])),
   ...MAIN.map(({ name, n, further }) => family(name, n, further, [...PRECONDITIONED_CG, ...CHOLMOD])),
   // Accuracy as μ falls, with dense rows and with sparse ones.
-  family("semi-infinite", 25, [100], DIRECT, { mu: MU, timed: false }),
-  family("pairwise", 100, [10], DIRECT, { mu: MU, timed: false }),
-  // The map of winners.
-  family("semi-infinite", 25, [10, 1000], [...DIRECT, "reduced-cg"], { activeShare: [0.3, 0.7], studies: false }),
-  // As few variables as most of the problems below have, so that planted instances can predict their solves.
+  family("semi-infinite", 25, [100], [...DIRECT, "auto", "reduced-cg"], { mu: MU, timed: false }),
+  family("pairwise", 100, [10], [...DIRECT, "auto", "reduced-cg"], { mu: MU, timed: false }),
+  // The map of winners, with dense rows and with sparse ones.
+  family("semi-infinite", 25, [1, 10, 100, 1000], [...DIRECT, "reduced-cg"], SHARES),
+  family("pairwise", 400, [1, 10, 100], [...DIRECT, "reduced-cg"], SHARES),
+  // As few variables as the first two problems have, so that a planted instance can predict their solves.
   family("semi-infinite", 4, [300], NOTE_DIRECT, { studies: false }),
   problem("SIPOW3", 2000),
   problem("OET3", 500),
   problem("KSIP", 1000),
+  problem("FIR", 1000),
   problem("LISWET1", 200),
   problem("KISSING", 12),
 ];

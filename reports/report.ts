@@ -2,6 +2,7 @@
 import { type Manifest, reproduceCommand } from "../harness/manifest.js";
 import type { StoredRun } from "../harness/read-run.js";
 import type { Chart } from "./charts/chart.js";
+import { middle } from "./claims/comparisons.js";
 import { findingsOf } from "./claims/index.js";
 import { distinct } from "./collections.js";
 import type { Finding, Section, Table } from "./finding.js";
@@ -79,12 +80,19 @@ function scopeOf({ instances, solves }: RunView): string {
   );
 }
 
+/** Past this factor between the ends of an interval, the verdicts' thresholds are within the noise. */
+const WIDE_INTERVAL = 1.5;
+
 function warningsOf(run: RunView, { complete, shard, plan, provenance }: Manifest): string[] {
   const machines = distinct(provenance.map(({ cpu, node }) => `${cpu}, Node ${node}`));
+  const cells = run.instances.flatMap((instance) => [...instance.cells.values()]);
+  const width = middle(cells.flatMap(({ time_lo_s: low, time_hi_s: high }) => (low && high ? high / low : []))) ?? 1;
   return [
     !complete && "This run is unfinished: the verdicts rest on the cells stored so far.",
     shard !== undefined && `This is shard ${shard.index} of ${shard.count}: the verdicts rest on its instances alone.`,
     run.cost !== TIME && "No step of this run was timed, so costs are counted in flops.",
+    width > WIDE_INTERVAL &&
+      `The timings are noisy: the median 95% interval spans a factor of ${figure(width)}. Use a quiet machine, or more --rounds.`,
     plan.ordering === "natural" &&
       "The factorizations ran without a fill-reducing ordering, which is unfair to the full system above all.",
     machines.length > 1 &&

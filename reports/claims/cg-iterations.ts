@@ -34,6 +34,7 @@ export function cgIterationsClaim(run: RunView): Finding {
   const past = (strategy: string, bound: (instance: Instance) => number): string =>
     count(subjects.filter((instance) => iterations(instance, strategy) > bound(instance)).length);
   const [finite, sharper, reduced] = BOUNDS.values();
+  const more = comparisons.filter(({ factor = 0 }) => factor >= MORE).length;
   const used = middle(subjects.map((instance) => iterations(instance, "full-cg") / Math.max(1, finite(instance))));
   return {
     id: "cg-iterations",
@@ -44,9 +45,9 @@ export function cgIterationsClaim(run: RunView): Finding {
         ? needs("reduced-cg and an accurate step from full-cg on one instance")
         : paragraph(
             summarise(comparisons, (factor) => `full-cg takes ${factor} the iterations of reduced-cg`),
-            `It uses ${percent(used)} of n_f + m_f at the median and goes past that bound on ${past("full-cg", finite)}.`,
-            `It goes past 2 n_f + 1, the sharper bound of exact arithmetic, on ${past("full-cg", sharper)};`,
-            `reduced-cg goes past its own n_f on ${past("reduced-cg", reduced)}.`,
+            `It takes at least ${MORE}× as many on ${count(more)}, and ${percent(used)} of n_f + m_f at the median.`,
+            `In floating point it goes past n_f + m_f on ${past("full-cg", finite)}, and past the sharper bound 2 n_f + 1 on ${past("full-cg", sharper)};`,
+            `reduced-cg goes past its own bound, n_f, on ${past("reduced-cg", reduced)}.`,
           ),
     rule:
       `An instance supports the claim if full-cg takes at least ${MORE}× the iterations of reduced-cg, and no more ` +

@@ -80,7 +80,7 @@ function profile(run: RunView, candidates: readonly string[], column: Column, no
     run.instances.some(({ cells }) => cells.get(strategy)?.status === "ok" && !cells.get(strategy)?.[column]);
   const strategies = candidates.filter((strategy) => !silent(strategy));
   const instances = run.instances.filter(({ cells }) => strategies.every((strategy) => cells.has(strategy)));
-  if (strategies.length < 2 || instances.length === 0) return [];
+  if (strategies.length < 2 || instances.length < 2) return [];
   const ratios = performanceRatios(instances, strategies, column);
   const end = 1.5 * max([1, ...[...ratios.values()].flat()]);
   const panel = `${noun}, ${plural(instances.length, "instance")}`;

@@ -45,6 +45,12 @@ describe("every chart", () => {
     expect(five).toBeGreaterThan(none + 10);
   });
 
+  it("gives each strategy a row of its own when there is only one system", () => {
+    const run = syntheticRun({ instances: [{ family: "system" }], strategies: ["naive-full", "slack-first"] });
+    const { data } = chartsOf(reportOf(run)).find(({ id }) => id === "time");
+    expect(data.map(({ name }) => name)).toEqual(["naive-full", "slack-first"]);
+  });
+
   it("gives each strategy a colour and a shape of its own, whatever else ran", () => {
     const styles = [...stylesOf([...HOSTILE, ...STRATEGIES]).values()];
     expect(new Set(styles.map(({ colour }) => colour)).size).toBe(STRATEGIES.length + HOSTILE.length);
@@ -102,6 +108,11 @@ describe("the page", () => {
     expect(Buffer.byteLength(page)).toBeLessThan(5e6);
     expect(page.includes("the very last cell")).toBe(true);
     expect(page.includes("of 30,000 cells, failures first")).toBe(true);
+  });
+
+  it("warns of noisy timings", () => {
+    const run = syntheticRun({ edit: ({ time_lo_s }) => ({ time_hi_s: 2 * time_lo_s }) });
+    expect(reportOf(run).warnings).toEqual([expect.stringContaining("spans a factor of 2.")]);
   });
 
   it("warns of an unfinished run and of shards from different machines, and lists each shard", () => {

@@ -167,6 +167,12 @@ export const SHAPES = {
     studies: [],
     yardsticks: [],
   }),
+  "a problem alone": () =>
+    syntheticRun({
+      instances: [0.1, 1e-3].map((mu) => ({ family: "problem:OET3", mu })),
+      strategies: ["slack-first", "reduced-cholesky"],
+      edit: ({ mu }) => (mu === 0.1 ? { status: "timeout", time_s: undefined, fill_in: undefined } : {}),
+    }),
   untimed: () =>
     syntheticRun({
       strategies: ["slack-first", "reduced-cholesky"],

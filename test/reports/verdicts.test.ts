@@ -2,8 +2,10 @@ import { describe, expect, it } from "vitest";
 import { logLogSlope } from "../../reports/claims/cost.js";
 import { findingsOf } from "../../reports/claims/index.js";
 import { solveGains } from "../../reports/claims/solve-gains.js";
+import { othersSection } from "../../reports/overview/others.js";
 import { performanceRatios, profilesSection } from "../../reports/overview/profiles.js";
 import { winnerSquares } from "../../reports/overview/winners.js";
+import { reportOf } from "../../reports/report.js";
 import { TIME, viewOf } from "../../reports/run-view.js";
 import { sweepsAlong } from "../../reports/sweeps.js";
 import { judge } from "../../reports/verdict.js";
@@ -66,7 +68,7 @@ describe("each claim", () => {
     ["cg-iterations", "the counts are equal", { "full-cg": { cg_iterations: 10 } }],
     ["cg-iterations", "full-cg passes the bound", { "full-cg": { cg_iterations: 5000, status: "not-converged" } }],
     ["barrier", "the reduced step is slower", { "reduced-cholesky": { time_s: 1 } }],
-    ["barrier", "the reduced step is inaccurate", { "reduced-cholesky": { status: "inaccurate" } }],
+    ["barrier", "the reduced step runs out of time", { "reduced-cholesky": { status: "timeout" } }],
     ["preconditioning", "one preconditioner closes the gap", { "full-cg-band": { time_s: 1e-5 } }],
     ["cholmod", "CHOLMOD prefers the full system", { "cholmod-reduced": { time_s: 1 } }],
   ])("%s does not hold when %s", (id, _, changes) => {
@@ -101,6 +103,25 @@ describe("each claim", () => {
     const changes = { "naive-full": { flops: 700 }, "slack-first": { flops: 900 }, "reduced-cholesky": { flops: 100 } };
     const run = set({}, { instances: [{}], edit: (row) => ({ ...changes[row.strategy], time_s: undefined }) });
     expect(finding("cost", run).text).toContain("takes 7× the flops of reduced-cholesky");
+  });
+
+  it("about structure counts a sweep of μ once, and rounding counts all of it", () => {
+    const run = syntheticRun({
+      instances: [1e-13, 1e-9, 1e-2].map((mu) => ({ mu })),
+      edit: ({ strategy, mu }) => (strategy === "reduced-cholesky" && mu < 1e-3 ? { status: "inaccurate" } : {}),
+    });
+    expect(finding("cost", run).text).toContain("Supported on 1 of 1 instance.");
+    expect(finding("rounding", run).text).toContain("Supported on 3 of 3 instances.");
+  });
+
+  it("barrier does not ask of the reduced step an accuracy that the yardstick need not have", () => {
+    expect(verdict("barrier", set({ "reduced-cholesky": { status: "inaccurate" } }))).toBe("holds");
+  });
+
+  it("fill says when a dense factor of S left no room for it", () => {
+    const dense = { nnz_factor: 210, nnz_factor_x: 210 };
+    expect(finding("fill", set({ "slack-first": dense, "reduced-cholesky": dense })).text).toContain("On 2 the factor");
+    expect(finding("fill", set({})).text).not.toContain("dense");
   });
 
   it("rounding holds on spurious nonzeros alone", () => {
@@ -188,6 +209,20 @@ describe("the overview", () => {
       ({ panel, series }) => panel.startsWith("time") && series === "reduced-cholesky",
     );
     expect(curve.map(({ share }) => share)).toEqual([0.666667, 0.666667]);
+  });
+
+  it("leaves an untimed sweep out of a timed run's profiles", () => {
+    const mixed = syntheticRun({ strategies, edit: ({ ratio }) => (ratio === 1 ? { time_s: undefined } : {}) });
+    expect(reportOf(mixed).overview[0].charts[0].data[0].panel).toBe("time, 2 instances");
+  });
+
+  it("measures augmented, auto and reduced-update against what they would replace", () => {
+    const auto = { 1: { time_s: 0.6 }, 10: { time_s: 0.7 }, 100: { time_s: 0.5, status: "inaccurate" } };
+    const edit = ({ strategy, ratio }) =>
+      strategy === "auto" ? auto[ratio] : { time_s: strategy === "augmented" ? 0.5 : 2 };
+    const solves = [solve("reduced-update", 3), solve("reduced-cholesky", 4)];
+    const { text } = othersSection(viewOf(syntheticRun({ edit, solves })));
+    expect(text).toMatch(/augmented takes 0.25× .* On 1 of 3 instances, auto .* reduced-update takes 0.75× /);
   });
 
   it("never lets an inaccurate cell win a square", () => {
