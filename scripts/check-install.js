@@ -86,7 +86,16 @@ function checkInstallation(folder, source, sweep) {
   checkRun(join(folder, "results", runs[0]), "reduced-cholesky");
 
   writeFileSync(join(folder, "plugin.ts"), PLUGIN);
-  slackbench("bench", "--plugin=./plugin.ts", "--strategy=mine", "--ratio=2", "--no-timing", "--out=with plugin");
+  // The CHOLMOD driver is compiled from the installed sources.
+  const peer = process.env.SLACKBENCH_REQUIRE_TOOLS === "1" ? "cholmod-reduced" : "ml-matrix-reduced";
+  slackbench(
+    "bench",
+    "--plugin=./plugin.ts",
+    `--strategy=mine,${peer}`,
+    "--ratio=2",
+    "--no-timing",
+    "--out=with plugin",
+  );
   checkRun(join(folder, "with plugin"), "mine");
   assert.deepEqual(filesUnder(installed), files, "a run must leave node_modules alone");
 
