@@ -2,9 +2,9 @@
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import Table from "cli-table3";
 import { readMps } from "../problems/formats/mps.js";
 import { seededRandom } from "../problems/random.js";
+import { markdownTable } from "../reports/formats/markdown.js";
 
 const REPETITIONS = 3;
 const ENTRIES_PER_COLUMN = 10;
@@ -49,8 +49,8 @@ function bestSeconds(file: string): number {
 
 const root = mkdtempSync(join(tmpdir(), "slackbench-mps-"));
 try {
-  const head = ["format", "small (MB)", "time (s)", "large (MB)", "time (s)", "size ratio", "time ratio"];
-  const table = new Table({ head, style: { head: [], border: [] } });
+  const columns = ["format", "small (MB)", "time (s)", "large (MB)", "time (s)", "size ratio", "time ratio"];
+  const rows: string[][] = [];
   for (const format of ["fixed", "free"] as const) {
     const [small, large] = COLUMNS.map((n) => {
       const file = join(root, "problem.mps");
@@ -58,9 +58,9 @@ try {
       return [statSync(file).size / 1e6, bestSeconds(file)];
     });
     const figures = [...small, ...large, large[0] / small[0], large[1] / small[1]];
-    table.push([format, ...figures.map((figure) => figure.toPrecision(3))]);
+    rows.push([format, ...figures.map((figure) => figure.toPrecision(3))]);
   }
-  console.log(table.toString());
+  console.log(markdownTable({ caption: `Reading an LP, best of ${REPETITIONS}`, columns, textColumns: [0], rows }));
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

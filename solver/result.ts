@@ -21,6 +21,11 @@ export interface SolveOptions {
   /** What solves the Newton systems. */
   readonly strategy?: Strategy;
   readonly mode?: SolverMode;
+  /**
+   * Whether an LP or a QP with far more rows than variables is solved on the rows that matter. It is on unless a
+   * strategy or the note's mode is named, since those are there to be compared on whole systems.
+   */
+  readonly screen?: boolean;
   /** The bound on each of the three residuals. */
   readonly tolerance?: number;
   /** Of trust-region iterations. */

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { readMps } from "../formats/mps.js";
 import { InputError, unknownName } from "../input-error.js";
-import { loadUserModule } from "../load-module.js";
+import { isModuleFile, loadUserModule } from "../load-module.js";
 import { buildProblem, findBuiltIn, PROBLEMS } from "./collection/index.js";
 import type { Problem } from "./problem.js";
 import { validateProblem } from "./validate.js";
@@ -24,7 +24,7 @@ export async function loadProblem(nameOrFile: string, { size, warn }: LoadOption
     if (/[./\\]/.test(nameOrFile)) throw new InputError("no such file", { file: nameOrFile });
     throw unknownName("problem", nameOrFile, PROBLEM_NAMES);
   }
-  if (/\.[cm]?[jt]s$/i.test(nameOrFile)) return loadModule(nameOrFile, size);
+  if (isModuleFile(nameOrFile)) return loadModule(nameOrFile, size);
   if (size !== undefined) throw new InputError("an MPS file has one size: leave the size out", { file: nameOrFile });
   return readMps(nameOrFile, warn);
 }

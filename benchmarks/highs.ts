@@ -1,0 +1,126 @@
+/**
+ * The solver beside the npm package `highs` on two large semi-infinite LPs, and its memory on a million constraints.
+ * Both get the problem in memory, so loading is not timed. HiGHS is tried with each of its methods, and the solver with
+ * and without screening. All answers are measured against the problem's data by the same code.
+ */
+import { execFileSync } from "node:child_process";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import type { Highs } from "highs";
+import { median } from "simple-statistics";
+import { loadProblem } from "../problems/optimisation/load.js";
+import type { LinearConstraints, Problem, QuadraticObjective } from "../problems/optimisation/problem.js";
+import { markdownTable } from "../reports/formats/markdown.js";
+import type { SolveOptions } from "../solver/result.js";
+import { solve } from "../solver/solve.js";
+import { ACCURACY, builtInCases, errorOf } from "./solver/cases.js";
+
+const REPETITIONS = 5;
+const CASES = [
+  ["FIR", 10_000],
+  ["OET3", 50_000],
+] as const;
+const OUR_METHODS: Record<string, SolveOptions> = { default: {}, "no screening": { screen: false } };
+const HIGHS_METHODS: Record<string, Record<string, string | number>> = {
+  default: {},
+  "no presolve": { presolve: "off" },
+  "interior point": { presolve: "off", solver: "ipm" },
+};
+
+type LinearProgram = Problem & { objective: QuadraticObjective; constraints: LinearConstraints };
+type Run = { x: Float64Array; seconds: number };
+
+function timed(work: () => Float64Array): Run {
+  const start = performance.now();
+  const x = work();
+  return { x, seconds: (performance.now() - start) / 1000 };
+}
+
+function runHighs(
+  highs: Highs,
+  { objective, constraints }: LinearProgram,
+  options: Record<string, string | number>,
+): Run {
+  const { rows: numRows, columns: numCols, start, index, value } = constraints.matrix;
+  const model = highs.createModel({
+    numCols,
+    numRows,
+    colCost: Float64Array.from(objective.linear),
+    colLower: new Float64Array(numCols).fill(-Infinity),
+    colUpper: new Float64Array(numCols).fill(Infinity),
+    rowLower: Float64Array.from(constraints.lower),
+    rowUpper: Float64Array.from(constraints.upper),
+    matrix: { format: "csr", numRows, numCols, starts: start, indices: index, values: value },
+  });
+  try {
+    model.options.set({ output_flag: false, time_limit: 20, ...options });
+    return timed(() => {
+      model.run();
+      return model.getSolution().colValue;
+    });
+  } finally {
+    model.dispose();
+  }
+}
+
+/** The median time after one run to warm up, with the error in the objective and the largest violation. */
+function measure({ objective, constraints }: LinearProgram, optimum: number, run: () => Run) {
+  const { x } = run();
+  const seconds = median(Array.from({ length: REPETITIONS }, () => run().seconds));
+  const { rows, start, index, value } = constraints.matrix;
+  let violation = 0;
+  for (let i = 0; i < rows; i++) {
+    let c = 0;
+    for (let p = start[i]; p < start[i + 1]; p++) c += value[p] * x[index[p]];
+    violation = Math.max(violation, c - constraints.upper[i], constraints.lower[i] - c);
+  }
+  const error = errorOf(
+    x.reduce((sum, xj, j) => sum + xj * objective.linear[j], 0),
+    optimum,
+  );
+  return { seconds, error, violation, accurate: Math.max(error, violation) <= ACCURACY };
+}
+
+async function compareSpeed(): Promise<void> {
+  const highs: Highs = await createRequire(import.meta.url)("highs")();
+  const rows: string[][] = [];
+  for (const [name, size] of CASES) {
+    const problem = (await loadProblem(name, { size })) as LinearProgram;
+    const optimum = builtInCases().find((entry) => entry.name === name && entry.size === size)?.optimum ?? Number.NaN;
+    const ours = Object.entries(OUR_METHODS).map(([method, options]) => ({
+      solver: `slackbench, ${method}`,
+      ...measure(problem, optimum, () => timed(() => solve(problem, options).x)),
+    }));
+    const theirs = Object.entries(HIGHS_METHODS).map(([method, options]) => ({
+      solver: `highs, ${method}`,
+      ...measure(problem, optimum, () => runHighs(highs, problem, options)),
+    }));
+    const best = Math.min(...theirs.filter(({ accurate }) => accurate).map(({ seconds }) => seconds));
+    for (const { solver, error, violation, seconds } of [...ours, ...theirs]) {
+      const errors = [error, violation].map((figure) => figure.toExponential(1));
+      const ratios = [theirs[0].seconds, best].map((reference) => (reference / seconds).toFixed(1));
+      rows.push([`${name} ${size}`, solver, ...errors, seconds.toPrecision(3), ...ratios]);
+    }
+    if (!ours.every(({ accurate }) => accurate)) process.exitCode = 1;
+  }
+  const caption = `Median of ${REPETITIONS} solves, and how many times as fast as highs that is`;
+  const columns = ["problem", "solver", "error", "violation", "time (s)", "× its default", "× its best"];
+  console.log(markdownTable({ caption, columns, textColumns: [0, 1], rows }));
+}
+
+async function reportMemory(method: string): Promise<void> {
+  const { status, objective, seconds } = solve(await loadProblem("SIPOW1", { size: 1_000_000 }), OUR_METHODS[method]);
+  const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+  const outcome = `${status}, error ${errorOf(objective, -1).toExponential(1)}, ${seconds.total.toFixed(2)} s`;
+  console.log(`- SIPOW1 1000000, ${method}: ${outcome}, peak memory of the process ${megabytes.toFixed(0)} MB`);
+}
+
+if (process.argv[2] === "memory") {
+  await reportMemory(process.argv[3]);
+} else {
+  // Each in a process of its own, and first, so that the peak is that of one solve.
+  const script = fileURLToPath(import.meta.url);
+  const peaks = Object.keys(OUR_METHODS).map((method) => execFileSync(process.execPath, [script, "memory", method]));
+  await compareSpeed();
+  process.stdout.write(peaks.join(""));
+}

@@ -1,0 +1,93 @@
+/**
+ * Solves every problem with a known answer, and the files under SLACKBENCH_CORPUS. Exits with 1 on a false claim.
+ * Options: --strategy=IDS, --mode=MODES, --only=REGEX (on "NAME size"), --timeout=S. Each solve is logged on stderr.
+ */
+import { parseArgs } from "node:util";
+import { geometricMean, max, sum } from "simple-statistics";
+import { InputError } from "../problems/input-error.js";
+import { loadProblem } from "../problems/optimisation/load.js";
+import { markdownTable } from "../reports/formats/markdown.js";
+import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "../solver/result.js";
+import { DEFAULT_SOLVER_STRATEGY, solve } from "../solver/solve.js";
+import { findStrategy } from "../strategies/registry.js";
+import { builtInCases, type Case, corpusCases, errorOf, judge, type Verdict } from "./solver/cases.js";
+
+const { values: flags } = parseArgs({
+  options: {
+    strategy: { type: "string", default: DEFAULT_SOLVER_STRATEGY.id },
+    mode: { type: "string", default: SOLVER_MODES.join(",") },
+    only: { type: "string", default: "" },
+    timeout: { type: "string", default: "10" },
+  },
+});
+
+type Outcome = Pick<SolveResult, "status" | "counts" | "seconds"> & { label: string; verdict: Verdict };
+
+const labelOf = ({ name, size }: Case): string => `${name} ${size ?? ""}`.trim();
+
+/** One outcome for each method, or none if the file is refused as it should be. */
+async function run(entry: Case, methods: readonly SolveOptions[]): Promise<Outcome[] | undefined> {
+  const label = labelOf(entry);
+  const problem = await loadProblem(entry.source, { size: entry.size }).catch((error) => {
+    if (!(error instanceof InputError && entry.expect === "refused")) throw error;
+    console.error(`${label}: refused`);
+  });
+  if (!problem) return undefined;
+  return methods.map((method) => {
+    const result = solve(problem, method);
+    const { strategy, mode, status, objective, counts, seconds } = result;
+    const verdict = judge(entry, result);
+    const error = entry.optimum === undefined ? "" : `, error ${errorOf(objective, entry.optimum).toExponential(1)}`;
+    const work = `${counts.iterations} iterations, ${counts.systems} systems, ${seconds.total.toFixed(3)} s`;
+    console.error(`${label} (${strategy}, ${mode}): ${verdict}: ${status}${error}, ${work}`);
+    if (verdict === "WRONG") process.exitCode = 1;
+    return { label, verdict, status, counts, seconds };
+  });
+}
+
+/** The cells of one method's row. `shared` are its outcomes on the problems that every method solved. */
+function summarise(outcomes: readonly Outcome[], shared: readonly Outcome[]): string[] {
+  const count = (...verdicts: Verdict[]): number => outcomes.filter((each) => verdicts.includes(each.verdict)).length;
+  const mean = (of: (outcome: Outcome) => number): string =>
+    shared.length === 0 ? "" : geometricMean(shared.map(of)).toFixed(1);
+  const times = outcomes.map(({ seconds }) => seconds.total);
+  return [
+    `${count("solved", "other stationary point")} of ${outcomes.length}`,
+    `${count("WRONG")}`,
+    mean(({ counts }) => counts.iterations),
+    mean(({ counts }) => counts.systems),
+    mean(({ seconds }) => 1000 * seconds.total),
+    max(times).toFixed(2),
+    sum(times).toFixed(1),
+  ];
+}
+
+const methods = flags.strategy.split(",").flatMap((id) => {
+  const [strategy, timeLimit] = [findStrategy(id), Number(flags.timeout)];
+  return flags.mode.split(",").map((mode) => ({ strategy, mode: mode as SolverMode, timeLimit }));
+});
+const corpus = process.env.SLACKBENCH_CORPUS;
+if (!corpus) console.error("SLACKBENCH_CORPUS is not set: only the built-in problems are solved.");
+
+const rows: string[][] = [];
+const notes: string[] = [];
+for (const [set, cases] of Object.entries({ "built-in": builtInCases(), files: corpus ? corpusCases(corpus) : [] })) {
+  const table: Outcome[][] = [];
+  for (const entry of cases.filter((each) => new RegExp(flags.only, "i").test(labelOf(each)))) {
+    const outcomes = await run(entry, methods);
+    if (outcomes !== undefined) table.push(outcomes);
+  }
+  if (table.length === 0) continue;
+  const shared = table.filter((row) => row.every(({ verdict, counts }) => verdict === "solved" && counts.systems > 0));
+  methods.forEach(({ strategy, mode }, k) => {
+    const [outcomes, common] = [table, shared].map((some) => some.map((row) => row[k]));
+    rows.push([set, strategy.id, mode, ...summarise(outcomes, common)]);
+    for (const { label, verdict, status } of outcomes) {
+      if (verdict !== "solved") notes.push(`- ${label} (${strategy.id}, ${mode}): ${verdict}, ${status}`);
+    }
+  });
+}
+const caption = "Whole solves. Iterations, systems and ms are geometric means over the problems that all rows solved";
+const figures = ["solved", "wrong", "iterations", "systems", "ms", "slowest (s)", "total (s)"];
+const columns = ["set", "strategy", "mode", ...figures];
+console.log([markdownTable({ caption, columns, textColumns: [0, 1, 2], rows }), ...notes].join("\n"));

@@ -1,0 +1,131 @@
+import type { CommandModule } from "yargs";
+import { InputError } from "../../problems/input-error.js";
+import { type Iteration, SOLVER_MODES, type SolveResult, type SolverMode } from "../../solver/result.js";
+import type { Strategy } from "../../strategies/contract.js";
+import { numberFlag, repeatedFlag, textFlag } from "../flags.js";
+
+interface Arguments {
+  problem: string;
+  size?: number;
+  strategy?: string;
+  plugin?: string[];
+  mode?: string;
+  screen?: boolean;
+  tolerance?: number;
+  "max-iterations"?: number;
+  timeout?: number;
+  json?: boolean;
+}
+
+export const solveCommand: CommandModule<object, Arguments> = {
+  command: "solve <problem>",
+  describe: "solve an optimisation problem by the augmented Lagrangian method",
+  builder: (yargs) =>
+    yargs
+      .positional("problem", {
+        type: "string",
+        demandOption: true,
+        describe: "a built-in name, an MPS or QPS file, or a .ts or .js module",
+      })
+      .option("size", numberFlag("size", "the size of a built-in problem, or the argument of a module's function"))
+      .option("strategy", textFlag("strategy", "what solves the Newton systems (default: your plugin's, else auto)"))
+      .option("plugin", repeatedFlag("plugin", "a module that exports strategies of your own"))
+      .option("mode", textFlag("mode", `${SOLVER_MODES.join(" or ")}; the first is the default, the second the note's`))
+      .option("screen", {
+        type: "boolean",
+        describe: "solve a tall LP or QP on the rows that matter (default: on, unless a strategy or slacks is named)",
+      })
+      .option("tolerance", numberFlag("tolerance", "the bound on the relative residuals (default 1e-8)"))
+      .option("max-iterations", numberFlag("max-iterations", "the most trust-region iterations (default 20000)"))
+      .option("timeout", numberFlag("timeout", "the most seconds (default none)"))
+      .option("json", { type: "boolean", describe: "print one JSON object, with x and the multipliers" })
+      .example("$0 solve FIR --size=10000", "a built-in problem")
+      .example("$0 solve afiro.mps.gz --mode=slacks --strategy=naive-full", "the method that the note criticises"),
+  async handler(argv) {
+    const { loadProblem } = await import("../../problems/optimisation/load.js");
+    const { solve } = await import("../../solver/solve.js");
+    const strategy = await chosenStrategy(argv);
+    const warn = (message: string): void => console.error(`warning: ${message}`);
+    const problem = await loadProblem(argv.problem, { size: argv.size, warn });
+    const result = solve(problem, {
+      strategy,
+      mode: argv.mode as SolverMode | undefined,
+      screen: argv.screen,
+      tolerance: argv.tolerance,
+      maxIterations: argv["max-iterations"],
+      timeLimit: argv.timeout,
+      onIteration: logIteration,
+    });
+    if (result.status !== "optimal") process.exitCode = 1;
+    console.log(argv.json ? JSON.stringify(toJson(result)) : summary(result));
+  },
+};
+
+/** As in `step`: an id with any settings, which may come from a plugin. */
+async function chosenStrategy({ strategy, plugin }: Arguments): Promise<Strategy | undefined> {
+  if (strategy === undefined && plugin === undefined) return undefined;
+  const { withSandbox } = await import("../../harness/isolation/sandbox.js");
+  const { Roster } = await import("../../harness/roster.js");
+  const { loadStrategy } = await import("../../harness/workers/load-strategy.js");
+  return withSandbox(async (sandbox) => {
+    const roster = await Roster.load(sandbox, { plugin });
+    if (strategy === undefined && roster.userIds.length > 1) {
+      throw new InputError(`choose one of ${roster.userIds.join(", ")} with --strategy`);
+    }
+    const runnable = roster.find(strategy ?? roster.userIds[0], { ordering: "amd" });
+    if (runnable.kind === "module") return loadStrategy(runnable.source);
+    throw new InputError(`${strategy} is another program, which can take single systems only: see bench --problem`);
+  });
+}
+
+const HEADINGS = [
+  "outer",
+  "iterations",
+  "systems",
+  "objective",
+  "feasibility",
+  "stationarity",
+  "complement.",
+  "mu",
+  "m_a",
+];
+const WIDTHS = [5, 11, 8, 18, 12, 13, 12, 6, 8];
+
+function logIteration({ counts, objective, residuals, mu, mActive }: Iteration): void {
+  const line = (cells: (string | number)[]): string =>
+    cells.map((cell, k) => String(cell).padStart(WIDTHS[k])).join("");
+  const { feasibility, stationarity, complementarity } = residuals;
+  const errors = [feasibility, stationarity, complementarity].map((value) => value.toExponential(1));
+  const totals = [counts.outerIterations, counts.iterations, counts.systems];
+  if (counts.outerIterations === 1) console.error(line(HEADINGS));
+  console.error(line([...totals, objective.toExponential(9), ...errors, mu.toExponential(0), mActive]));
+}
+
+/** Keys are in snake case, like the columns of results.csv. A number that is not finite becomes null. */
+function toJson(value: unknown): unknown {
+  if (value instanceof Float64Array) return Array.from(value);
+  if (typeof value !== "object" || value === null) return value;
+  const snake = (key: string): string => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [snake(key), toJson(entry)]));
+}
+
+const SHOWN_VALUES = 8;
+
+function summary({ x, residuals, counts, seconds, ...result }: SolveResult): string {
+  const values = Array.from(x.subarray(0, SHOWN_VALUES), (value) => Number(value.toPrecision(8)));
+  const rows = {
+    problem: `${result.problem}: n = ${x.length}, m = ${result.multipliers.length}`,
+    method: `${result.strategy}, mode ${result.mode}`,
+    status: result.reason === undefined ? result.status : `${result.status}: ${result.reason}`,
+    objective: result.objective.toPrecision(10),
+    x: `${values.join(", ")}${x.length > SHOWN_VALUES ? ", … (--json gives all)" : ""}`,
+    residuals: Object.entries(residuals)
+      .map(([name, value]) => `${name} ${value.toExponential(1)}`)
+      .join(", "),
+    work: `${counts.iterations} trust-region iterations, ${counts.systems} Newton systems`,
+    time: `${seconds.total.toFixed(3)} s, of which ${seconds.strategy.toFixed(3)} s in the strategy`,
+  };
+  return Object.entries(rows)
+    .map(([name, text]) => `${name.padEnd(10)} ${text}`)
+    .join("\n");
+}

@@ -1,0 +1,128 @@
+import { multiply, multiplySymmetric, multiplyTransposed } from "../linalg/products.js";
+import type { SparseMatrix, SymmetricMatrix } from "../linalg/sparse.js";
+import { doubles, residentMatrix } from "../linalg/workspace.js";
+import type { Step } from "../strategies/contract.js";
+import { Box } from "./box.js";
+import { PiecewiseQuadratic } from "./line-search.js";
+import type { Point, ScaledProblem } from "./scaled-problem.js";
+import type { Slacks } from "./slacks.js";
+import { dot } from "./vectors.js";
+
+export interface Search {
+  /** How much the model fell. */
+  decrease: number;
+  /** How many x reached a bound. */
+  stopped: number;
+  /** How many slacks joined or left the active set. */
+  switched: number;
+}
+
+/** The quadratic model (2.1) with its current iterate (x̂, ŷ). */
+export class Model {
+  A: SparseMatrix;
+  B: SymmetricMatrix;
+  mu = 1;
+  readonly x: Box;
+  /** ĝ of (2.4). */
+  readonly g: Float64Array;
+  /** The gradient in x, ĝ + Aᵀλ̂ of (2.2). */
+  readonly gradient: Float64Array;
+  /** How far the model has fallen since its origin. */
+  decrease = 0;
+
+  private readonly line: PiecewiseQuadratic;
+  private readonly reach: Float64Array;
+  private readonly chord: Float64Array;
+  private readonly Bchord: Float64Array;
+  private readonly Achord: Float64Array;
+
+  constructor(
+    problem: ScaledProblem,
+    readonly slacks: Slacks,
+    point: Point,
+  ) {
+    const { n, m } = problem;
+    [this.A, this.B] = [point.A, point.B];
+    this.x = new Box(problem.x);
+    [this.g, this.gradient, this.chord, this.Bchord] = [doubles(n), doubles(n), doubles(n), doubles(n)];
+    this.Achord = doubles(m);
+    this.reach = new Float64Array(n);
+    this.line = new PiecewiseQuadratic(2 * m);
+  }
+
+  /** Centres the model on `point`. It lasts as long as the current workspace. */
+  reset(point: Point, lambda: Float64Array, mu: number, radius: number): void {
+    [this.A, this.B, this.mu, this.decrease] = [residentMatrix(point.A), residentMatrix(point.B), mu, 0];
+    this.x.reset(point.x, radius);
+    this.slacks.reset(point.c, lambda, mu, radius);
+    this.g.set(point.g);
+    this.updateGradient();
+  }
+
+  /** The largest component of the projected gradient, less the rounding error `noise` of each. */
+  stationarity(noise: Float64Array): number {
+    const { gradient, x } = this;
+    let norm = this.slacks.stationarity();
+    for (let j = 0; j < gradient.length; j++) {
+      const size = Math.abs(gradient[j]) - noise[j];
+      if (size > norm && x.reach(j, -gradient[j]) > 0) norm = size;
+    }
+    return norm;
+  }
+
+  /**
+   * Moves the iterate to a minimiser on the projection of the ray (p_x, p_y) onto the box. Each piece of that path
+   * costs a product with A, so after the first few bounds of x one chord stands for half as many again as all before.
+   */
+  search({ px, py }: Step): Search {
+    const { x, reach, chord } = this;
+    const n = px.length;
+    for (let j = 0; j < n; j++) reach[j] = x.reach(j, px[j]);
+    const corners = reach.filter((at) => at > 0 && at < Infinity).sort();
+    this.slacks.aim(py);
+    const result = { decrease: 0, stopped: 0, switched: 0 };
+    for (let from = 0, passed = 0; from < Infinity; ) {
+      const to = passed < corners.length ? corners[Math.min(corners.length - 1, passed + (passed >> 1))] : Infinity;
+      const length = to - from;
+      for (let j = 0; j < n; j++)
+        chord[j] = reach[j] <= from ? 0 : reach[j] >= to ? px[j] : (px[j] * (reach[j] - from)) / length;
+      const alpha = this.minimiseAlongChord(length);
+      if (alpha === 0) break;
+      result.decrease += this.line.decrease;
+      result.switched += this.slacks.advance(alpha, this.Achord);
+      for (let j = 0; j < n; j++) {
+        this.g[j] += alpha * this.Bchord[j];
+        if (chord[j] === 0) continue;
+        if (alpha === length && reach[j] <= to) x.moveToBound(j, px[j]);
+        else x.move(j, alpha * chord[j]);
+        if (x.reach(j, px[j]) === 0) result.stopped++;
+      }
+      if (alpha < length) break;
+      from = to;
+      while (corners[passed] <= from) passed++;
+    }
+    this.decrease += result.decrease;
+    this.updateGradient();
+    return result;
+  }
+
+  /** Most steps end near α = 1, so the breakpoints far beyond are gathered only if the step gets there. */
+  private minimiseAlongChord(length: number): number {
+    const { chord, line } = this;
+    multiply(this.A, chord, this.Achord);
+    multiplySymmetric(this.B, chord, this.Bchord);
+    const [slope, curvature] = [dot(chord, this.g), dot(chord, this.Bchord)];
+    for (let horizon = Math.min(4, length); ; horizon = length) {
+      line.reset(slope, curvature);
+      this.slacks.addTo(line, this.Achord, horizon);
+      const alpha = line.minimise(horizon);
+      if (!(alpha >= horizon && horizon < length)) return Number.isFinite(alpha + line.decrease) ? alpha : 0;
+    }
+  }
+
+  private updateGradient(): void {
+    const { gradient, g } = this;
+    multiplyTransposed(this.A, this.slacks.multipliers, gradient);
+    for (let j = 0; j < g.length; j++) gradient[j] += g[j];
+  }
+}

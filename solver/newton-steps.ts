@@ -1,0 +1,101 @@
+import { withWorkspace } from "../linalg/workspace.js";
+import { InputError } from "../problems/input-error.js";
+import type { NewtonSystem } from "../problems/newton-system.js";
+import { contextFor } from "../strategies/compute-step.js";
+import type { Step, StepResult, Strategy } from "../strategies/contract.js";
+import type { Model } from "./model.js";
+import { type Progress, Stop } from "./progress.js";
+import { largestShiftNeeded, shifted } from "./shift.js";
+import { isFiniteVector } from "./vectors.js";
+
+/** The least shift, times μ: about the rounding error of AᵀA/μ, whose rows are scaled to about 1. */
+const LEAST_SHIFT = 1e-16;
+const SHIFT_GROWTH = 8;
+const MAX_SHIFTS = 60;
+/** If so many growths do not mend S, B is to blame, and the shift jumps to a share of what would surely do. */
+const ROUNDING_SHIFTS = 2;
+const FIRST_SHARE = 1e-4;
+
+/**
+ * Puts the model's Newton systems to a strategy. B is shifted by a multiple of I, which grows until the strategy finds
+ * S positive definite. It stays the same for a whole trust-region iteration, so that a factor can be reused.
+ */
+export class NewtonSteps {
+  private readonly step: Strategy["step"];
+  private shift = 0;
+
+  constructor(
+    private readonly strategy: Strategy,
+    private readonly progress: Progress,
+    private readonly onSystem?: (system: NewtonSystem) => void,
+  ) {
+    this.step = strategy.sequence?.() ?? strategy.step.bind(strategy);
+  }
+
+  /** Tries a smaller shift from now on. */
+  relax(): void {
+    this.shift /= SHIFT_GROWTH;
+  }
+
+  /** Takes a larger one: the last step was spoilt by rounding. */
+  stiffen(mu: number): void {
+    this.shift = SHIFT_GROWTH * Math.max(this.shift, LEAST_SHIFT / mu);
+  }
+
+  /**
+   * Gives `follow` the Newton step on the free variables, or CG's last iterate and then its direction of negative
+   * curvature. They are valid during the call.
+   */
+  take<T>(model: Model, forcing: number, follow: (steps: readonly Step[]) => T): T {
+    for (let attempt = 0; attempt < MAX_SHIFTS; attempt++) {
+      const followed = withWorkspace(() => {
+        const steps = usableSteps(this.ask(this.systemOf(model), forcing));
+        return steps && { result: follow(steps) };
+      });
+      if (followed !== undefined) return followed.result;
+      this.stiffen(model.mu);
+      if (attempt >= ROUNDING_SHIFTS) this.shift = Math.max(this.shift, FIRST_SHARE * largestShiftNeeded(model.B));
+    }
+    throw new Stop("stalled", `${this.strategy.id} gave no step, however far B was shifted`);
+  }
+
+  private systemOf({ A, B, g, mu, x, slacks }: Model): NewtonSystem {
+    const shift = Math.max(this.shift, LEAST_SHIFT / mu);
+    return {
+      A,
+      B: shifted(B, shift),
+      g,
+      mu,
+      multipliers: slacks.multipliers,
+      activeX: x.active,
+      activeY: slacks.active,
+    };
+  }
+
+  private ask(system: NewtonSystem, forcing: number): StepResult {
+    const { strategy, progress, onSystem } = this;
+    const { counts } = progress;
+    progress.checkTime();
+    const context = contextFor(strategy, { forcing });
+    const refusal = counts.systems === 0 ? strategy.skip?.(system, context.options) : undefined;
+    if (refusal !== undefined) throw new InputError(`${strategy.id} cannot take this problem: ${refusal}`);
+    if (onSystem) progress.untimed(() => onSystem(system));
+    const before = performance.now();
+    const result = this.step(system, context);
+    progress.strategySeconds += (performance.now() - before) / 1000;
+    counts.systems++;
+    counts.cgIterations += result.counts?.cgIterations ?? 0;
+    if (result.status === "not-positive-definite") counts.indefiniteSystems++;
+    else if (result.px.length !== system.A.columns || result.py.length !== system.A.rows) {
+      throw new InputError(`${strategy.id} gave a step of the wrong length`);
+    }
+    return result;
+  }
+}
+
+function usableSteps(result: StepResult): Step[] | undefined {
+  const { curvature } = result.status === "not-positive-definite" ? result : {};
+  const steps =
+    result.status === "not-positive-definite" ? curvature && [curvature.from, curvature.direction] : [result];
+  return steps?.every(({ px }) => isFiniteVector(px)) ? steps : undefined;
+}

@@ -1,0 +1,142 @@
+/** One run of the method from one start: scales the problem, iterates, and gives the answer in the problem's units. */
+import { withWorkspace } from "../linalg/workspace.js";
+import { EvaluationError, Evaluator } from "../problems/optimisation/evaluator.js";
+import type { Problem } from "../problems/optimisation/problem.js";
+import type { Strategy } from "../strategies/contract.js";
+import { minimiseSequence } from "./augmented-lagrangian.js";
+import { isDescentRay, recessionProblem } from "./certificates.js";
+import { NewtonSteps } from "./newton-steps.js";
+import { lagrangianGradient, residualsAt, violationAt } from "./optimality.js";
+import { awayFromSaddle, jostled } from "./perturbation.js";
+import { type Progress, Stop } from "./progress.js";
+import type { Residuals, SolveOptions, SolveResult, SolverMode } from "./result.js";
+import { type Bounds, ScaledProblem } from "./scaled-problem.js";
+import { chooseScaling } from "./scaling.js";
+import { TrustRegion } from "./trust-region.js";
+import { clip } from "./vectors.js";
+
+export interface RunSettings extends Pick<SolveOptions, "onSystem" | "onIteration"> {
+  readonly strategy: Strategy;
+  readonly mode: SolverMode;
+  readonly tolerance: number;
+  readonly progress: Progress;
+}
+
+export type Answer = Omit<SolveResult, "problem" | "strategy" | "mode" | "counts" | "seconds">;
+
+export interface Run {
+  readonly answer: Answer;
+  /** A start from which another run may do better. */
+  readonly restart?: Float64Array;
+}
+
+/** A ray must keep to the constraints far more closely than a solution does. */
+const RAY_TOLERANCE = 1e-11;
+
+export function run(problem: Problem, settings: RunSettings): Run {
+  return withWorkspace(() => {
+    const evaluator = new Evaluator(problem);
+    const { n, m, constraints } = evaluator;
+    const bounds: Bounds = {
+      lower: problem.lower ? new Float64Array(problem.lower) : new Float64Array(n).fill(-Infinity),
+      upper: problem.upper ? new Float64Array(problem.upper) : new Float64Array(n).fill(Infinity),
+    };
+    const start = Float64Array.from(problem.start, (value, j) => clip(value, bounds.lower[j], bounds.upper[j]));
+    const crossed = crossedBounds("variable", bounds) ?? crossedBounds("constraint", constraints);
+    if (crossed !== undefined) return unstarted(new Stop("infeasible", crossed), start, m);
+
+    let scaled: ScaledProblem;
+    try {
+      scaled = new ScaledProblem(evaluator, bounds, chooseScaling(evaluator, start, problem.maximise ?? false));
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      return unstarted(new Stop("evaluation-error", `at the start, ${error.message}`), start, m);
+    }
+    const { strategy, mode, progress, onSystem } = settings;
+    const inner = new TrustRegion(scaled, mode, new NewtonSteps(strategy, progress, onSystem), progress);
+    if (!inner.moveTo(scaled.scale(start), new Float64Array(m))) {
+      return unstarted(new Stop("evaluation-error", `at the start, ${scaled.failure}`), start, m);
+    }
+    return iterate(scaled, inner, settings) ?? { answer: withoutSolution(problem, evaluator, settings) };
+  });
+}
+
+/** Gives nothing if it finds a ray of descent. */
+function iterate(problem: ScaledProblem, inner: TrustRegion, settings: RunSettings): Run | undefined {
+  const { tolerance, progress, onIteration } = settings;
+  const report = (residuals: Residuals, mu: number): void => {
+    if (onIteration === undefined) return;
+    progress.untimed(() => {
+      const mActive = inner.model.slacks.active.reduce((sum, flag) => sum + flag, 0);
+      const objective = inner.point.f / problem.scaling.objective;
+      onIteration({ objective, residuals, mu, mActive, counts: { ...progress.counts } });
+    });
+  };
+  const hasRay = (): boolean => {
+    const quiet = { ...settings, tolerance: RAY_TOLERANCE, onIteration: undefined };
+    return isDescentRay(problem, inner.point, run(recessionProblem(problem, inner.point), quiet).answer.x);
+  };
+  const ending = (verdict: Pick<Answer, "status" | "reason">, restart?: Float64Array): Run => ({
+    answer: { ...verdict, ...answerAt(problem, inner) },
+    restart: restart && problem.unscale(restart),
+  });
+  try {
+    if (minimiseSequence(problem, inner, progress, { tolerance, report, hasRay }) === "ray") return undefined;
+    return ending({ status: "optimal" }, awayFromSaddle(problem, inner.point, inner.estimate));
+  } catch (error) {
+    if (!(error instanceof Stop)) throw error;
+    const verdict = { status: error.status, reason: error.message };
+    if (error.status === "infeasible" && problem.A === undefined) return ending(verdict, jostled(inner.point.x));
+    // The units of a nonlinear problem were chosen at the start, and may not suit the point that it has come to.
+    return ending(verdict, error.status === "stalled" && problem.B === undefined ? inner.point.x : undefined);
+  }
+}
+
+/** A ray of descent shows that there is no solution. Whether that is for want of a feasible point is still open. */
+function withoutSolution(problem: Problem, evaluator: Evaluator, settings: RunSettings): Answer {
+  const found = run({ ...problem, objective: { linear: new Float64Array(evaluator.n) } }, settings).answer;
+  const residuals = { ...found.residuals, stationarity: Number.NaN };
+  const answer = { ...found, objective: evaluator.value(found.x), residuals };
+  if (found.status !== "optimal") return answer;
+  return {
+    ...answer,
+    status: "unbounded",
+    reason: "x is feasible, and a ray from it improves the objective without limit",
+  };
+}
+
+function crossedBounds(kind: string, { lower, upper }: Record<keyof Bounds, ArrayLike<number>>): string | undefined {
+  for (let i = 0; i < lower.length; i++) {
+    if (lower[i] > upper[i]) return `${kind} ${i} has the lower bound ${lower[i]} above its upper bound ${upper[i]}`;
+  }
+  return undefined;
+}
+
+function unstarted({ status, message }: Stop, x: Float64Array, m: number): Run {
+  const unknown = Number.NaN;
+  const answer = {
+    status,
+    reason: message,
+    objective: unknown,
+    x,
+    multipliers: new Float64Array(m),
+    boundMultipliers: new Float64Array(x.length),
+    residuals: { feasibility: unknown, stationarity: unknown, complementarity: unknown },
+    maxViolation: unknown,
+  };
+  return { answer };
+}
+
+/** The current point in the units of the problem as given. Adding 0 turns −0 into 0. */
+function answerAt(problem: ScaledProblem, { point, estimate }: TrustRegion): Omit<Answer, "status"> {
+  const { row, column, objective } = problem.scaling;
+  const { z } = lagrangianGradient(problem, point, estimate);
+  return {
+    objective: point.f / objective + 0,
+    x: problem.unscale(point.x),
+    multipliers: estimate.map((value, i) => (value * row[i]) / objective + 0),
+    boundMultipliers: z.map((value, j) => value / column[j] / objective + 0),
+    residuals: residualsAt(problem, point, estimate),
+    maxViolation: violationAt(problem, point).absolute,
+  };
+}

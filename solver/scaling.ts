@@ -1,0 +1,155 @@
+/** Units for the variables, the constraints and the objective. All are powers of two, so scaling rounds nothing. */
+import type { SparseMatrix } from "../linalg/sparse.js";
+import type { Evaluator } from "../problems/optimisation/evaluator.js";
+import { isLinear, isQuadratic } from "../problems/optimisation/problem.js";
+import { clip } from "./vectors.js";
+
+/** The solver works on x_j / column[j], row[i] · c_i and objective · f. */
+export interface Scaling {
+  readonly column: Float64Array;
+  readonly row: Float64Array;
+  /** Negative for a maximisation. */
+  readonly objective: number;
+}
+
+const RUIZ_SWEEPS = 10;
+const GEOMETRIC_SWEEPS = 3;
+/** An entry below this share of the largest in its row or column may be rounding, and does not set a unit. */
+const WIDEST_SPREAD = 1e-4;
+const WIDEST = 1e30;
+
+/** The power of two within a factor √2 of `value`, and 1 if there is none. */
+function powerOfTwo(value: number): number {
+  if (!(value > 0 && value < Infinity)) return 1;
+  const target = clip(value, 1 / WIDEST, WIDEST);
+  let power = 1;
+  while (power * Math.SQRT2 < target) power *= 2;
+  while (power * Math.SQRT1_2 > target) power /= 2;
+  return power;
+}
+
+export function scaleMatrix(
+  matrix: SparseMatrix,
+  row: Float64Array,
+  column: Float64Array,
+  out: Float64Array,
+): SparseMatrix {
+  const { rows, start, index, value } = matrix;
+  for (let i = 0; i < rows; i++) {
+    for (let p = start[i]; p < start[i + 1]; p++) out[p] = row[i] * value[p] * column[index[p]];
+  }
+  return { ...matrix, value: out };
+}
+
+/** Raises `ofRow` and `ofColumn` to the largest entry in each row and column of the scaled matrix. */
+function measure(
+  matrix: SparseMatrix,
+  row: Float64Array,
+  column: Float64Array,
+  ofRow: Float64Array,
+  ofColumn: Float64Array,
+): void {
+  const { rows, start, index, value } = matrix;
+  for (let i = 0; i < rows; i++) {
+    let most = 0;
+    for (let p = start[i], end = start[i + 1], unit = row[i]; p < end; p++) {
+      const j = index[p];
+      const size = Math.abs(unit * value[p] * column[j]);
+      if (size > most) most = size;
+      if (size > ofColumn[j]) ofColumn[j] = size;
+    }
+    if (most > ofRow[i]) ofRow[i] = most;
+  }
+}
+
+/** Divides each unit by the square root of its size. Returns whether any size was far from 1. */
+function rebalance(units: Float64Array, sizes: Float64Array): boolean {
+  let changed = false;
+  for (let i = 0; i < units.length; i++) {
+    if (sizes[i] === 0 || (sizes[i] >= 0.5 && sizes[i] <= 2)) continue;
+    units[i] *= powerOfTwo(1 / Math.sqrt(sizes[i]));
+    changed = true;
+  }
+  return changed;
+}
+
+/** Brings the geometric mean of the least and the largest entry of each row, then of each column, near 1. */
+function centre({ rows, columns, start, index, value }: SparseMatrix, row: Float64Array, column: Float64Array): void {
+  const unitFor = (least: number, most: number): number =>
+    powerOfTwo(1 / Math.sqrt(Math.max(least, WIDEST_SPREAD * most) * most));
+  const [leastOf, mostOf] = [new Float64Array(columns).fill(Infinity), new Float64Array(columns)];
+  for (let i = 0; i < rows; i++) {
+    let least = Infinity;
+    let most = 0;
+    for (let p = start[i]; p < start[i + 1]; p++) {
+      const size = Math.abs(value[p] * column[index[p]]);
+      if (size > 0 && size < least) least = size;
+      if (size > most) most = size;
+    }
+    row[i] = unitFor(least, most);
+    for (let p = start[i]; p < start[i + 1]; p++) {
+      const j = index[p];
+      const size = Math.abs(value[p] * row[i]);
+      if (size > 0 && size < leastOf[j]) leastOf[j] = size;
+      if (size > mostOf[j]) mostOf[j] = size;
+    }
+  }
+  for (let j = 0; j < columns; j++) column[j] = unitFor(leastOf[j], mostOf[j]);
+}
+
+/**
+ * D. Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices", RAL-TR-2001-034. It sees only
+ * the largest entries, so a matrix that needs scaling at all is centred first.
+ */
+function equilibrate(A: SparseMatrix, B: SparseMatrix, row: Float64Array, column: Float64Array): void {
+  const [ofRow, ofColumn] = [new Float64Array(A.rows), new Float64Array(A.columns)];
+  const sweep = (): boolean => {
+    measure(A, row, column, ofRow.fill(0), ofColumn.fill(0));
+    measure(B, column, column, ofColumn, ofColumn);
+    return [rebalance(row, ofRow), rebalance(column, ofColumn)].includes(true);
+  };
+  if (!sweep()) return;
+  for (let k = 0; k < GEOMETRIC_SWEEPS; k++) centre(A, row, column);
+  for (let k = 0; k < RUIZ_SWEEPS; k++) if (!sweep()) return;
+}
+
+/** The square of the mean square root of the sizes that are positive and finite: a mean that no outlier rules. */
+function typical(sizes: Float64Array): number {
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < sizes.length; i++) {
+    if (!(sizes[i] > 0 && sizes[i] < Infinity)) continue;
+    sum += Math.sqrt(sizes[i]);
+    count++;
+  }
+  return count === 0 ? 1 : (sum / count) * (sum / count);
+}
+
+/** Call it inside a workspace. Throws an `EvaluationError` if the problem's functions throw at x. */
+export function chooseScaling(evaluator: Evaluator, x: Float64Array, maximise: boolean): Scaling {
+  const { n, m, objective, constraints } = evaluator;
+  const { lower, upper } = constraints;
+  const [row, column] = [new Float64Array(m).fill(1), new Float64Array(n).fill(1)];
+  const A = evaluator.jacobian(x);
+  const B = evaluator.hessian(x, 1, new Float64Array(m));
+  const [ofRow, ofColumn] = [new Float64Array(m), new Float64Array(n)];
+  if (isQuadratic(objective) && isLinear(constraints)) {
+    equilibrate(A, B, row, column);
+    // The right-hand sides are a first guess at the size of the solution.
+    for (let i = 0; i < m; i++) ofRow[i] = row[i] * Math.min(Math.abs(lower[i]), Math.abs(upper[i]));
+    const size = powerOfTwo(Math.max(1, typical(ofRow)));
+    for (let j = 0; j < n; j++) column[j] *= size;
+    for (let i = 0; i < m; i++) row[i] /= size;
+  } else {
+    // Derivatives at one point say little of the variables' units, and a small gradient may be an accident.
+    const c = evaluator.values(x, new Float64Array(m));
+    measure(A, row, column, ofRow, ofColumn);
+    for (let i = 0; i < m; i++) {
+      const distance = Math.min(Math.abs(c[i] - lower[i]), Math.abs(c[i] - upper[i]));
+      row[i] = powerOfTwo(1 / Math.max(ofRow[i], Math.min(1, distance)));
+    }
+  }
+  const sizes = evaluator.gradient(x, ofColumn).map((value, j) => Math.abs(value * column[j]));
+  measure(B, column, column, sizes, sizes);
+  return { row, column, objective: (maximise ? -1 : 1) * powerOfTwo(1 / typical(sizes)) };
+}

@@ -1,0 +1,29 @@
+import type { PiecewiseQuadratic } from "./line-search.js";
+
+/** The part of the model (2.1) that depends on the slacks. The two modes differ in this alone. */
+export interface Slacks {
+  /** λ̂ of (2.3), in the workspace. */
+  readonly multipliers: Float64Array;
+  /** 1 where the slack is on a bound, in the workspace. */
+  readonly active: Uint8Array;
+  /** Makes y optimal for the constraint values c when λ = 0. */
+  start(c: Float64Array): void;
+  /** Starts a model at the constraint values c. Then `multipliers` is λ̄ of (1.5). */
+  reset(c: Float64Array, lambda: Float64Array, mu: number, radius: number): void;
+  /** Sets p_y for the next search. */
+  aim(py: Float64Array): void;
+  /** Adds the slacks' terms to the model along a line on which Ax changes at the rate `change`. */
+  addTo(line: PiecewiseQuadratic, change: Float64Array, horizon: number): void;
+  /** Goes `alpha` along that line. Returns how many slacks joined or left the active set. */
+  advance(alpha: number, change: Float64Array): number;
+  /** The largest component of the projected gradient in y. */
+  stationarity(): number;
+  /** The infinity norm of the step in y that the trust region bounds. */
+  stepNorm(): number;
+  /** Writes λ̄ at the end of the step, where the constraints have the values c. */
+  trialMultipliers(c: Float64Array, lambda: Float64Array, out: Float64Array): void;
+  /** Makes the end of the step the next model's origin. */
+  accept(): void;
+  /** Writes λ̂, with zeros where it breaks complementarity with y. */
+  estimate(out: Float64Array): void;
+}

@@ -1,0 +1,53 @@
+import { InputError, unknownName } from "../problems/input-error.js";
+import type { Problem } from "../problems/optimisation/problem.js";
+import { validateProblem } from "../problems/optimisation/validate.js";
+import type { Strategy } from "../strategies/contract.js";
+import { findStrategy } from "../strategies/registry.js";
+import { Progress } from "./progress.js";
+import { runWithRestarts } from "./restarts.js";
+import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "./result.js";
+import { runScreened } from "./screening.js";
+
+export const DEFAULT_SOLVER_STRATEGY: Strategy = findStrategy("auto");
+const DEFAULT_MODE: SolverMode = "eliminated";
+const DEFAULT_TOLERANCE = 1e-8;
+const DEFAULT_MAX_ITERATIONS = 20_000;
+
+/**
+ * Solves (1.1) by the note's augmented Lagrangian method, with any strategy for its Newton systems. It throws an
+ * `InputError` for a malformed problem or option. Every other end is a `status`.
+ */
+export function solve(problem: Problem, options: SolveOptions = {}): SolveResult {
+  const {
+    strategy = DEFAULT_SOLVER_STRATEGY,
+    mode = DEFAULT_MODE,
+    screen = options.strategy === undefined && mode === DEFAULT_MODE,
+    tolerance = DEFAULT_TOLERANCE,
+    maxIterations = DEFAULT_MAX_ITERATIONS,
+    timeLimit = Infinity,
+    onSystem,
+    onIteration,
+  } = options;
+  if (typeof strategy?.step !== "function") throw new InputError("the strategy must be an object with a step function");
+  if (!SOLVER_MODES.includes(mode)) throw unknownName("mode", mode, SOLVER_MODES);
+  if (!(tolerance > 0 && tolerance < 1)) {
+    throw new InputError(`the tolerance must lie between 0 and 1, not ${tolerance}`);
+  }
+  if (!(Number.isInteger(maxIterations) && maxIterations >= 0)) {
+    throw new InputError(`the iteration limit must be a whole number, not ${maxIterations}`);
+  }
+  if (!(timeLimit > 0)) throw new InputError(`the time limit must be positive, not ${timeLimit}`);
+  validateProblem(problem);
+
+  const progress = new Progress(maxIterations, timeLimit);
+  const settings = { strategy, mode, tolerance, progress, onSystem, onIteration };
+  const answer = (screen ? runScreened(problem, settings) : undefined) ?? runWithRestarts(problem, settings);
+  return {
+    problem: problem.name,
+    strategy: strategy.id,
+    mode,
+    ...answer,
+    counts: progress.counts,
+    seconds: { total: progress.seconds, strategy: progress.strategySeconds },
+  };
+}

@@ -1,0 +1,197 @@
+import { doubles, withWorkspace } from "../linalg/workspace.js";
+import { isDescentRay } from "./certificates.js";
+import { EliminatedSlacks } from "./eliminated-slacks.js";
+import { ExplicitSlacks } from "./explicit-slacks.js";
+import { type MinimiseModel, minimiseEliminated, minimiseWithSlacks } from "./minimise-model.js";
+import { Model } from "./model.js";
+import type { NewtonSteps } from "./newton-steps.js";
+import { gradientNoise, lagrangianGradient, ROUNDING } from "./optimality.js";
+import type { Progress } from "./progress.js";
+import type { SolverMode } from "./result.js";
+import type { Point, ScaledProblem } from "./scaled-problem.js";
+import { dot, largest } from "./vectors.js";
+
+/** One minimisation of Φ (1.3), to a projected gradient of ω. */
+export interface Subproblem {
+  readonly lambda: Float64Array;
+  readonly mu: number;
+  readonly omega: number;
+}
+
+/**
+ * `undefined`: no trial point could be evaluated. `diverged`: x or f ran off to infinity. For an LP or a QP, `ray`:
+ * a step was a ray of descent, and `far`, said once: x has grown as if there were one.
+ */
+export type InnerOutcome = "converged" | "stalled" | "undefined" | "diverged" | "ray" | "far";
+
+interface Iterated {
+  readonly outcome?: InnerOutcome;
+  readonly stationarity: number;
+  /** Whether Φ fell, or was to fall, by more than its rounding error. */
+  readonly fell?: boolean;
+}
+
+const INFINITE = 1e20;
+const FAR = 1e6;
+/** The model of an LP or a QP is exact, so its region serves only to keep a step finite. */
+const EXACT_REGION = { first: 1e4, growth: 100 };
+const NONLINEAR_REGION = { first: 1, growth: 2 };
+/** A new subproblem does not inherit a region that the last one's rounding errors shrank. */
+const LEAST_FIRST_RADIUS = 1e-4;
+/** Of the actual to the predicted decrease. */
+const RATIO = { accepted: 0.01, fair: 0.25, good: 0.75 };
+/** So many iterations in a row with no measurable fall in Φ or in its gradient are a stall. */
+const MAX_IDLE = 10;
+
+/** The inner loop: minimises the augmented Lagrangian within the simple bounds (1.4). */
+export class TrustRegion {
+  point: Point;
+  /** The multipliers that go with `point`: λ̂ at the end of the last model. */
+  readonly estimate: Float64Array;
+  readonly model: Model;
+  private trial: Point;
+  private radius = 1;
+  private far = Infinity;
+  private readonly exact: boolean;
+  private readonly region: typeof EXACT_REGION;
+  private readonly minimiseModel: MinimiseModel;
+  /** λ̄ at the trial point, if the model is not exact. */
+  private readonly trialMultipliers: Float64Array;
+
+  constructor(
+    private readonly problem: ScaledProblem,
+    mode: SolverMode,
+    private readonly newton: NewtonSteps,
+    private readonly progress: Progress,
+  ) {
+    this.exact = problem.B !== undefined;
+    this.region = this.exact ? EXACT_REGION : NONLINEAR_REGION;
+    [this.point, this.trial] = [problem.newPoint(), problem.newPoint()];
+    this.estimate = doubles(problem.m);
+    this.trialMultipliers = new Float64Array(this.exact ? 0 : problem.m);
+    const slacks = mode === "slacks" ? new ExplicitSlacks(problem.c) : new EliminatedSlacks(problem.c);
+    this.model = new Model(problem, slacks, this.point);
+    this.minimiseModel = mode === "slacks" ? minimiseWithSlacks : minimiseEliminated;
+  }
+
+  /** Jumps to x. Returns false, and stays, if the problem is not defined there. */
+  moveTo(x: Float64Array, multipliers: Float64Array): boolean {
+    const { problem, trial } = this;
+    trial.x.set(x);
+    this.progress.counts.evaluations++;
+    if (!(problem.evaluate(trial) && problem.differentiate(trial, multipliers))) return false;
+    [this.point, this.trial] = [trial, this.point];
+    this.estimate.set(multipliers);
+    this.model.slacks.start(trial.c);
+    this.radius = this.region.first;
+    if (this.exact) this.far = FAR * Math.max(1, largest(x));
+    return true;
+  }
+
+  minimise(subproblem: Subproblem): InnerOutcome {
+    let best = Infinity;
+    this.radius = Math.max(this.radius, LEAST_FIRST_RADIUS);
+    for (let idle = 0; idle < MAX_IDLE; ) {
+      const { outcome, stationarity, fell } = withWorkspace(() => this.iterate(subproblem));
+      if (outcome !== undefined) return outcome;
+      idle = fell || stationarity < best / 2 ? 0 : idle + 1;
+      best = fell ? stationarity : Math.min(best, stationarity);
+    }
+    return "stalled";
+  }
+
+  private iterate(subproblem: Subproblem): Iterated {
+    const { problem, model, point, trial, estimate, exact } = this;
+    const { lambda, mu, omega } = subproblem;
+    model.reset(point, lambda, mu, this.radius);
+    const noise = gradientNoise(point, estimate);
+    const stationarity = model.stationarity(noise);
+    if (stationarity <= omega) {
+      model.slacks.estimate(estimate);
+      return { outcome: "converged", stationarity };
+    }
+
+    this.progress.beginIteration();
+    const before = exact ? 0 : merit(point, model.slacks.multipliers, mu);
+    this.newton.relax();
+    this.minimiseModel(model, this.newton, { tolerance: exact ? omega / 2 : omega / 10, noise });
+    const rounding = this.roundingOfMerit(noise);
+    const fell = model.decrease > rounding;
+    let ratio = this.tryStep(subproblem, before, rounding);
+    if (ratio >= RATIO.accepted && !problem.differentiate(trial, model.slacks.multipliers)) ratio = Number.NaN;
+
+    const length = Math.max(largest(model.x.step), model.slacks.stepNorm());
+    if (!(ratio >= RATIO.accepted)) {
+      const failed = Number.isNaN(ratio);
+      this.radius = Math.min(length, this.radius) / 4;
+      const vanished = !(this.radius > Number.EPSILON * Math.max(LEAST_FIRST_RADIUS, largest(point.x)));
+      if (vanished) return { outcome: failed ? "undefined" : "stalled", stationarity };
+      return { stationarity, fell: fell || failed };
+    }
+    const interior = length < this.radius;
+    if (ratio < RATIO.fair) this.radius = length / 2;
+    else if (ratio > RATIO.good) this.radius = Math.max(this.radius, this.region.growth * length);
+    [this.point, this.trial] = [trial, point];
+    model.slacks.accept();
+    model.slacks.estimate(estimate);
+
+    const after = this.stationarity();
+    const converged = interior && after <= omega && this.linearisationHolds(subproblem);
+    return { outcome: this.escape(point, length) ?? (converged ? "converged" : undefined), stationarity: after, fell };
+  }
+
+  /** Evaluates the end of the model's step. Returns the actual over the predicted decrease, or NaN. */
+  private tryStep({ lambda, mu }: Subproblem, before: number, rounding: number): number {
+    const { problem, model, point, trial, trialMultipliers } = this;
+    model.x.destination(point.x, trial.x);
+    this.progress.counts.evaluations++;
+    if (!problem.evaluate(trial)) return Number.NaN;
+    if (this.exact) return 1;
+    model.slacks.trialMultipliers(trial.c, lambda, trialMultipliers);
+    return (before - merit(trial, trialMultipliers, mu) + rounding) / (model.decrease + rounding);
+  }
+
+  /** The rounding error of Φ. Near convergence both decreases are below it, and their plain ratio means nothing. */
+  private roundingOfMerit(noise: Float64Array): number {
+    const { x, f } = this.point;
+    const ofObjective = ROUNDING * Math.max(this.exact ? 0 : 1, Math.abs(f));
+    return ofObjective + dot(noise, x.map(Math.abs)) + Number.MIN_VALUE;
+  }
+
+  /** The projected gradient with λ̂ for λ̄, which would carry the rounding error of c divided by μ. */
+  private stationarity(): number {
+    const { residual } = lagrangianGradient(this.problem, this.point, this.estimate);
+    const noise = gradientNoise(this.point, this.estimate);
+    const ofSlacks = this.model.slacks.stationarity();
+    return residual.reduce((most, value, j) => Math.max(most, Math.abs(value) - noise[j]), ofSlacks);
+  }
+
+  /** Whether λ̂ is close to λ̄, by the measure of the multiplier update that it is about to make. */
+  private linearisationHolds({ lambda, mu, omega }: Subproblem): boolean {
+    if (this.problem.A !== undefined) return true;
+    const { estimate, trialMultipliers } = this;
+    let [error, update] = [0, 0];
+    for (let i = 0; i < lambda.length; i++) {
+      error = Math.max(error, Math.abs(trialMultipliers[i] - estimate[i]));
+      update = Math.max(update, Math.abs(estimate[i] - lambda[i]));
+    }
+    const ofRounding = (100 * ROUNDING * Math.max(1, largest(this.point.x))) / mu;
+    return error <= Math.max(update / 10, omega, ofRounding);
+  }
+
+  /** Whether the step just taken from `origin` shows Φ to be unbounded below, or suggests it. */
+  private escape(origin: Point, length: number): InnerOutcome | undefined {
+    const { problem, point, model } = this;
+    if (this.exact && length >= EXACT_REGION.first && isDescentRay(problem, origin, model.x.step)) return "ray";
+    if (largest(point.x) > this.far) {
+      this.far = Infinity;
+      return "far";
+    }
+    return point.f < -INFINITE || largest(point.x) > INFINITE ? "diverged" : undefined;
+  }
+}
+
+/** Φ of (1.3) from λ̄ of (1.5), but for the constant μ‖λ‖²/2. */
+function merit({ f }: Point, multipliers: Float64Array, mu: number): number {
+  return f + (mu * dot(multipliers, multipliers)) / 2;
+}
