@@ -38,6 +38,8 @@ interface Kernels {
   multiplySymmetric(B: number, x: number, out: number): void;
   addTransposed(A: number, scale: number, y: number, out: number): void;
   addNormal(A: number, scale: number, x: number, out: number, hasY: Flag, y: number, outY: number): void;
+  addSymmetricCompensated(B: number, x: number, sum: number, error: number): void;
+  addTransposedCompensated(A: number, y: number, sum: number, error: number): void;
   addMagnitudes(A: number, byRow: number, byColumn: number): void;
 
   minimumDegreeOrder(matrix: number): number;

@@ -5,9 +5,9 @@
  *         [ A_a  −μI  ]       [ w ]   [ −μλ̂_a ]
  */
 import { border } from "../linalg/assembly.js";
-import { addMagnitudes, multiplySymmetric } from "../linalg/products.js";
+import { addMagnitudes } from "../linalg/products.js";
 import type { SymmetricMatrix } from "../linalg/sparse.js";
-import { addScaled, gather, normInfinity } from "../linalg/vectors.js";
+import { gather, normInfinity } from "../linalg/vectors.js";
 import { doubles } from "../linalg/workspace.js";
 import type { FreePart } from "./free-part.js";
 
@@ -32,11 +32,6 @@ export function formAugmented({ system, freeX, activeY, B, activeA }: FreePart):
   addMagnitudes(B, sizeOfB, sizeOfB);
   addMagnitudes(activeA, sizeOnX.subarray(nFree), sizeOnW.subarray(0, nFree));
   return { matrix: border(B, activeA, 1, -mu).toSparse(), rhs, nFree, mu, sizeOnX, sizeOnW };
-}
-
-/** M z − rhs */
-export function excessOf({ matrix, rhs }: AugmentedSystem, z: Float64Array, out: Float64Array): Float64Array {
-  return addScaled(multiplySymmetric(matrix, z, out), -1, rhs);
 }
 
 /**

@@ -1,17 +1,21 @@
+import { COMPENSATED_FLOPS, CompensatedSum } from "../linalg/compensated-sum.js";
+import { KernelMatrix } from "../linalg/kernel-matrix.js";
 import { type Analysis, analyze, type Factor, solveFlops } from "../linalg/ldl.js";
 import { nonzeros } from "../linalg/sparse.js";
-import { addScaled } from "../linalg/vectors.js";
-import { doubles } from "../linalg/workspace.js";
-import { type AugmentedFactor, augmentedFactors } from "./augmented-factors.js";
-import { type AugmentedSystem, backwardError, excessOf, formAugmented } from "./augmented-system.js";
+import { addScaled, normInfinity } from "../linalg/vectors.js";
+import { augmentedFactors } from "./augmented-factors.js";
+import { type AugmentedSystem, backwardError, formAugmented } from "./augmented-system.js";
 import type { StepContext, StepResult, Strategy } from "./contract.js";
 import { countsOf, DIRECT, type DirectOptions, predictDirect } from "./direct.js";
 import { type FreePart, freePartOf } from "./free-part.js";
 import { recoverStep, recoveryFlops } from "./reduced-system.js";
 
-/** Backward errors: where refinement stops, what makes another factorization needless, and what still counts as solved. */
+/** Errors, as `Refined` defines them: where refinement stops, and what makes another factorization needless. */
 const CONVERGED = 1e-15;
 const ACCEPTED = 1e-13;
+/** The weight of a correction beside a backward error. The correction was applied, and left far less behind. */
+const CORRECTION_WEIGHT = 1e-6;
+/** The backward error up to which the system counts as solved. */
 const SOLVED = 1e-9;
 const MOST_REFINEMENTS = 30;
 
@@ -31,6 +35,8 @@ export const augmented: Strategy<DirectOptions> = {
 
 interface Refined {
   readonly z: Float64Array;
+  readonly backward: number;
+  /** The larger of the backward error and the weighted last correction of p_x, which shows ill-conditioning. */
   readonly error: number;
   readonly solves: number;
 }
@@ -46,13 +52,13 @@ export function augmentedStep(part: FreePart, context: StepContext<DirectOptions
   };
 
   // A count of pivots is trusted as far as refinement shows the factor to be near M, and a larger μ can only spoil it.
-  let best: (AugmentedFactor & Refined) | undefined;
+  let best: { factor: Factor; definite: boolean; refined: Refined } | undefined;
   for (const { factor, definite, regularised } of augmentedFactors(system, context, onFactor)) {
     if (!definite && regularised > 0) continue;
-    const { z, error, solves } = phase("solve", () => refine(system, factor));
-    flops += solves * (solveFlops(factor.analysis) + 4 * nonzeros(system.matrix));
-    if (!best || error < best.error) best = { factor, definite, regularised, z, error, solves };
-    if (error <= ACCEPTED) break;
+    const refined = phase("solve", () => refine(system, factor));
+    flops += refined.solves * (solveFlops(factor.analysis) + 2 * COMPENSATED_FLOPS * nonzeros(system.matrix));
+    if (!best || refined.error < best.refined.error) best = { factor, definite, refined };
+    if (refined.error <= ACCEPTED) break;
   }
 
   const analysis = best?.factor.analysis ?? latest;
@@ -62,21 +68,26 @@ export function augmentedStep(part: FreePart, context: StepContext<DirectOptions
     const reason = "the augmented matrix does not have exactly n_f positive and m_a negative pivots";
     return { status: "not-positive-definite", reason, counts };
   }
-  const { z, error } = best;
+  const { z, backward } = best.refined;
   const { px, py } = phase("recover", () => recoverStep(part, z.subarray(0, system.nFree)));
-  if (error <= SOLVED) return { status: "ok", px, py, counts };
-  const reason = `iterative refinement stalled at a backward error of ${error.toExponential(1)}`;
+  if (backward <= SOLVED) return { status: "ok", px, py, counts };
+  const reason = `iterative refinement stalled at a backward error of ${backward.toExponential(1)}`;
   return { status: "not-converged", reason, px, py, counts };
 }
 
-/** Iterative refinement against the unregularised M, for as long as each step halves the backward error. */
+/** Iterative refinement against the unregularised M, with compensated residuals, while each step halves the error. */
 function refine(system: AugmentedSystem, factor: Factor): Refined {
+  const [M, sum] = [KernelMatrix.of(system.matrix), new CompensatedSum(system.rhs.length)];
   const z = factor.solve(system.rhs);
-  const excess = doubles(z.length);
-  for (let solves = 1, previous = Infinity; ; solves++) {
-    const error = backwardError(system, z, excessOf(system, z, excess));
-    if (error <= CONVERGED || !(error < previous / 2) || solves > MOST_REFINEMENTS) return { z, error, solves };
+  const x = z.subarray(0, system.nFree);
+  for (let solves = 1, change = 1, previous = Infinity; ; solves++) {
+    const excess = sum.start(-1, system.rhs).addSymmetric(M, z).rounded();
+    const backward = backwardError(system, z, excess);
+    const error = Math.max(backward, CORRECTION_WEIGHT * change);
+    const stalled = solves > 2 && !(error < previous / 2);
+    if (error <= CONVERGED || stalled || solves > MOST_REFINEMENTS) return { z, backward, error, solves };
     addScaled(z, -1, factor.solve(excess, excess));
+    change = normInfinity(excess.subarray(0, system.nFree)) / normInfinity(x) || 0;
     previous = error;
   }
 }

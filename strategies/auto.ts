@@ -1,17 +1,12 @@
-import { analyze, type Factor, solveFlops } from "../linalg/ldl.js";
-import { addScaled, normInfinity } from "../linalg/vectors.js";
-import { doubles } from "../linalg/workspace.js";
+import { analyze } from "../linalg/ldl.js";
 import { augmented, augmentedStep } from "./augmented.js";
 import { chooseForm } from "./auto-choice.js";
+import { solveChecked } from "./checked-reduced.js";
 import type { StepContext, StepResult, Strategy } from "./contract.js";
 import { cholesky, countsOf, DIRECT, type DirectOptions } from "./direct.js";
 import { type FreePart, freePartOf } from "./free-part.js";
 import { reducedCholesky } from "./reduced-cholesky.js";
-import { reducedEquations, reducedOperator } from "./reduced-system.js";
-
-/** A step through S is accepted once a step of refinement changes it by less than this share. */
-const SETTLED = 1e-7;
-const MOST_REFINEMENTS = 4;
+import { reducedEquations } from "./reduced-system.js";
 
 /** The full system is never chosen: eliminating its slacks leaves S, after more work and with more fill. */
 export const auto: Strategy<DirectOptions> = {
@@ -47,34 +42,13 @@ function checkedReducedStep(
   const reduced = phase("assemble", () => reducedEquations(part));
   const analysis = phase("analyze", () => analyze(reduced.matrix, options));
   const factor = cholesky(analysis, context);
-  const refined = factor && phase("solve", () => refine(part, factor, reduced.rhs));
+  const refined = factor && phase("solve", () => solveChecked(part, factor, reduced.rhs));
   const counts = countsOf(analysis, reduced.flops + analysis.flops + (refined?.flops ?? 0), analysis.entries);
-  if (!refined?.settled) {
-    const failure = refined ? "refinement through S did not settle" : "S as formed is not positive definite";
+  if (!refined?.accurate) {
+    const failure = refined ? "the step through S is not accurate" : "S as formed is not positive definite";
     return { result: { status: "not-positive-definite", counts }, failure };
   }
   observe?.reducedMatrix?.(reduced.matrix);
   const { px, py } = phase("recover", () => reduced.recover(refined.x));
   return { result: { status: "ok", px, py, counts } };
-}
-
-/**
- * The residual comes from B and A_a, not from S as formed. Its rounding error then lies nearly in the span of the
- * rows, where S⁻¹ shrinks it by μ, so a correction both measures and mends what forming S lost.
- */
-function refine(
-  part: FreePart,
-  factor: Factor,
-  rhs: Float64Array,
-): { x: Float64Array; settled: boolean; flops: number } {
-  const S = reducedOperator(part);
-  const x = factor.solve(rhs);
-  const correction = doubles(x.length);
-  let [settled, steps] = [false, 0];
-  for (; !settled && steps < MOST_REFINEMENTS; steps++) {
-    S.apply(x, correction);
-    addScaled(x, -1, factor.solve(addScaled(correction, -1, rhs), correction));
-    settled = normInfinity(correction) <= SETTLED * normInfinity(x);
-  }
-  return { x, settled, flops: steps * S.flops + (steps + 1) * solveFlops(factor.analysis) };
 }

@@ -2,6 +2,7 @@
 export { analyzeInOrder, analyzeTrailingFirst, coreOf } from "./analysis";
 export { identity } from "./arrays";
 export { addGramToBand, addToBand, factorBand, solveBand } from "./band";
+export { addSymmetricCompensated, addTransposedCompensated } from "./compensated";
 export { advanceAlong, nextDirection } from "./conjugate-gradient";
 export { columnsOf, createFactor, factorValues, pivotsOf, solveFactored } from "./factor";
 export { addGram, addWeightedGram, gramFlops, longestRow } from "./gram";

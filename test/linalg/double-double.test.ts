@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
+import { CompensatedSum } from "#dist/linalg/compensated-sum.js";
 import { WideVector } from "#dist/linalg/double-double.js";
+import { KernelMatrix } from "#dist/linalg/kernel-matrix.js";
 import { fromDense } from "#dist/linalg/sparse.js";
 import { WideLdl } from "#dist/linalg/wide-ldl.js";
+import { withWorkspace } from "#dist/linalg/workspace.js";
 import { exact, minus, over, plus, rounded, times, total } from "../support/exact.js";
-import { forSeeds } from "../support/random-systems.js";
+import { forSeeds, randomDefinite, randomRows } from "../support/random-systems.js";
 
 const held = ({ high, low }, i = 0) => plus(exact(high[i]), exact(low[i]));
 const errorOf = (found, expected) => Math.abs(rounded(minus(found, expected)));
@@ -30,4 +33,25 @@ test("the wide factorization solves Hilbert's matrix of order 13, whose conditio
   const x = factor.solve(new WideVector(Float64Array.from(dense, (row) => row.reduce((sum, entry) => sum + entry))));
   expect(factor.definite).toBe(true);
   for (const value of x.high) expect(Math.abs(value - 1)).toBeLessThan(1e-12);
+});
+
+test("a compensated residual is right to the last digit, though fifteen digits cancel", () => {
+  forSeeds(60, (random) => {
+    const n = random.whole(1, 9);
+    const [B, A] = [randomDefinite(random, n), randomRows(random, random.whole(1, 9), n)];
+    const [x, y] = [random.vector(n), random.vector(A.length)];
+    const sums = B.map((row, j) =>
+      total([...row.map((b, k) => times(exact(b), exact(x[k]))), ...A.map((a, i) => times(exact(a[j]), exact(y[i])))]),
+    );
+    const nearly = Float64Array.from(sums, rounded);
+    withWorkspace(() => {
+      const found = new CompensatedSum(n)
+        .start(-1, nearly)
+        .addSymmetric(KernelMatrix.of(fromDense(B, { lower: true })), x)
+        .addTransposed(KernelMatrix.of(fromDense(A)), y)
+        .rounded();
+      for (let j = 0; j < n; j++)
+        expect(errorOf(exact(found[j]), minus(sums[j], exact(nearly[j])))).toBeLessThan(1e-29);
+    });
+  });
 });

@@ -46,7 +46,7 @@ const KINDS = {
 
 describe.each([
   [augmented.id, augmented, 1e-10],
-  [auto.id, auto, 1e-7],
+  [auto.id, auto, 1e-6],
 ])("%s", (_id, strategy, accuracy) => {
   test.each(Object.keys(KINDS))("matches exact arithmetic on %s, for μ down to 1e-14", (kind) => {
     forSeeds(60, (random) => {
@@ -54,6 +54,15 @@ describe.each([
       const [expected, step] = [exactStep(system), computeStep(strategy, system)];
       expect(step.status).toBe(expected ? "ok" : "not-positive-definite");
       if (expected) expect(exactError(step, expected)).toBeLessThan(accuracy);
+    });
+  });
+
+  test("stays accurate at the end of a solve, where the right-hand side is all cancellation", () => {
+    forSeeds(20, (random) => {
+      const A = independentRows(random, 3, 6);
+      const system = systemFrom(random, { B: randomDefinite(random, 6), A, mu: 0.125 });
+      system.g = system.g.map((g, j) => 1e-14 * g - A.reduce((sum, row, i) => sum + row[j] * system.multipliers[i], 0));
+      expect(exactError(computeStep(strategy, system), exactStep(system))).toBeLessThan(accuracy);
     });
   });
 

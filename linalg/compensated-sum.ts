@@ -1,0 +1,42 @@
+import type { KernelMatrix } from "./kernel-matrix.js";
+import { kernels } from "./kernels.js";
+import { addScaled, input, setScaled } from "./vectors.js";
+import { doubles } from "./workspace.js";
+
+/** A sum of matrix-vector products that is rounded only once, for residuals in which nearly everything cancels. */
+export class CompensatedSum {
+  private readonly sum: Float64Array;
+  private readonly error: Float64Array;
+
+  constructor(length: number) {
+    this.sum = doubles(length);
+    this.error = doubles(length);
+  }
+
+  /** Starts again from ±x. */
+  start(sign: 1 | -1, x: Float64Array): this {
+    setScaled(this.sum, sign, x);
+    this.error.fill(0);
+    return this;
+  }
+
+  /** Adds B x, from the lower triangle of B. */
+  addSymmetric(B: KernelMatrix, x: Float64Array): this {
+    kernels.addSymmetricCompensated(B.pointer, input(x, B.rows), input(this.sum, B.rows), this.error.byteOffset);
+    return this;
+  }
+
+  /** Adds Aᵀy. */
+  addTransposed(A: KernelMatrix, y: Float64Array): this {
+    kernels.addTransposedCompensated(A.pointer, input(y, A.rows), input(this.sum, A.columns), this.error.byteOffset);
+    return this;
+  }
+
+  /** The sum, in an array that the next `start` overwrites. */
+  rounded(): Float64Array {
+    return addScaled(this.sum, 1, this.error);
+  }
+}
+
+/** The arithmetic of one term of such a sum. */
+export const COMPENSATED_FLOPS = 25;
