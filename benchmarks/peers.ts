@@ -2,17 +2,16 @@
 import { geometricMean, median } from "simple-statistics";
 import yargs from "yargs";
 import { namesFlag, numberFlag } from "../cli/flags.js";
-import { currentProvenance } from "../harness/provenance.js";
 import { fromDense } from "../linalg/sparse.js";
 import { findFamily } from "../problems/families/index.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
-import { markdownTable } from "../reports/formats/markdown.js";
 import { PHASES } from "../strategies/contract.js";
 import { naiveFull } from "../strategies/naive-full.js";
 import { cholmodFull, cholmodReduced, locateDriver } from "../strategies/peers/cholmod.js";
 import { mlMatrixReduced } from "../strategies/peers/ml-matrix-reduced.js";
 import { reducedCholesky } from "../strategies/reduced-cholesky.js";
 import { interleave, kernelSeconds, measure, ownRounds, runProgram, type Timing } from "./peers/measure.js";
+import { figure, machine, milliseconds, printTable } from "./tables.js";
 
 /** n and m/n. */
 const SIZES: Record<string, [number, number][]> = {
@@ -81,18 +80,9 @@ interface Instance {
   readonly mlMatrix?: Timing;
 }
 
-const figure = (value: number): string =>
-  Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 9 });
-const milliseconds = (seconds = 0): string => figure(1000 * seconds);
 const entries = ({ result }: Timing): number => result.counts?.nnzFactor ?? Number.NaN;
 const timeRatio = ({ ours, theirs }: Pair): number => kernelSeconds(ours) / kernelSeconds(theirs);
 const fillRatio = ({ ours, theirs }: Pair): number => entries(ours) / entries(theirs);
-
-function print(caption: string, columns: string[], rows: string[][]): void {
-  if (rows.length === 0) return;
-  const textColumns = columns.flatMap((_, k) => (rows.every((row) => /^[\d,.]*$/.test(row[k])) ? [] : [k]));
-  console.log(markdownTable({ caption, columns, textColumns, rows }));
-}
 
 function runInstance(family: string, n: number, ratio: number): Instance {
   console.error(`${family}, n = ${n}, m/n = ${ratio}`);
@@ -167,21 +157,18 @@ delete process.env.OPENBLAS_L2_SIZE;
 
 const located = locateDriver();
 if ("skip" in located) {
-  console.error(`This benchmark ${located.skip}`);
+  console.error(`Cannot compare with CHOLMOD: ${located.skip}`);
   process.exit(2);
 }
-const { cpu, cores, node } = currentProvenance();
 const { kernel, library } = timeOpenBlas(1);
-console.log(
-  `${cpu}, ${cores} cores; Node ${node}; ${library.split(" ", 2).join(" ")}, ${kernel} kernel, one thread.\n`,
-);
+console.log(`${machine()}; ${library.split(" ", 2).join(" ")}, ${kernel} kernel, one thread.\n`);
 
 const instances = families.flatMap((family) => (SIZES[family] ?? []).map((size) => runInstance(family, ...size)));
 const pairs = instances.flatMap(({ K, S }) => [K, S]);
 const INSTANCE = ["family", "n", "m/n"];
 
-print("Targets", ["ratio", "measured", "target", "met", "where"], targetRows(instances, pairs));
-print(
+printTable("Targets", ["ratio", "measured", "target", "met", "where"], targetRows(instances, pairs));
+printTable(
   "Analyze + factor + solve on the same matrix",
   [...INSTANCE, "matrix", "ours (ms)", "CHOLMOD (ms)", "its mode", "time ratio", "nnz(L)", "nnz(L) ratio"],
   pairs.map((pair) => [
@@ -193,7 +180,7 @@ print(
     fillRatio(pair).toFixed(3),
   ]),
 );
-print(
+printTable(
   "The whole step, in ms",
   [...INSTANCE, ...[naiveFull, cholmodFull, reducedCholesky, cholmodReduced, mlMatrixReduced].map(({ id }) => id)],
   instances.map(({ label, K, S, mlMatrix }) => [
@@ -202,7 +189,7 @@ print(
   ]),
 );
 if (flags.phases) {
-  print(
+  printTable(
     "Phases in ms, ours / CHOLMOD's",
     [...INSTANCE, "matrix", ...PHASES],
     pairs.map(({ label, ours, theirs }) => [

@@ -3,10 +3,9 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { currentProvenance } from "../harness/provenance.js";
 import { findFamily } from "../problems/families/index.js";
 import { readSystem, writeSystem } from "../problems/formats/system-folder.js";
-import { markdownTable } from "../reports/formats/markdown.js";
+import { figure, machine, printTable } from "./tables.js";
 
 const REPETITIONS = 3;
 
@@ -35,13 +34,11 @@ try {
   const [small, large] = RATIOS.map((ratio) => measure(join(root, String(ratio)), ratio));
   const fields = ["megabytes", "plain", "gzip"] as const;
   const rows = [
-    ["small", ...fields.map((field) => small[field].toPrecision(3))],
-    ["large", ...fields.map((field) => large[field].toPrecision(3))],
-    ["large / small", ...fields.map((field) => (large[field] / small[field]).toPrecision(3))],
+    ["small", ...fields.map((field) => figure(small[field]))],
+    ["large", ...fields.map((field) => figure(large[field]))],
+    ["large / small", ...fields.map((field) => figure(large[field] / small[field]))],
   ];
-  const { cpu, node } = currentProvenance();
-  const columns = ["file", "A.mtx (MB)", "plain (s)", "gzip (s)"];
-  console.log(markdownTable({ caption: `${cpu}, Node ${node}`, columns, textColumns: [0], rows }));
+  printTable(machine(), ["file", "A.mtx (MB)", "plain (s)", "gzip (s)"], rows);
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
