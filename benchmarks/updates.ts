@@ -21,7 +21,8 @@ const PROBLEMS: [string, number?][] = [
   ["POWELL20", 400],
   ["KISSING"],
 ];
-const ROUNDS = 7;
+/** Rounds go on for about this long, so that even the first problem meets compiled code. */
+const SECONDS = 1.5;
 
 /** The time inside the strategy, and how many systems it solved without a new factorization. */
 function replay(strategy: Strategy, systems: readonly NewtonSystem[]): { seconds: number; kept: number } {
@@ -50,7 +51,8 @@ for (const [name, size] of files.length > 0 ? files : PROBLEMS) {
   for (const mode of SOLVER_MODES) {
     const systems = await recordSolve(name, size, mode);
     const contenders = [reducedCholesky, reducedUpdate].map((strategy) => () => replay(strategy, systems));
-    const [anew, updated] = interleave(contenders, ROUNDS);
+    const rounds = Math.max(3, Math.ceil(SECONDS / (4 * contenders[0]().seconds + 1e-3)));
+    const [anew, updated] = interleave(contenders, rounds);
     const share = `${Math.round((100 * updated.kept) / systems.length)}%`;
     const times = [
       milliseconds(anew.seconds),

@@ -1,4 +1,4 @@
-import { analyzeByColumns } from "../linalg/ldl.js";
+import { type Analysis, analyzeByColumns } from "../linalg/ldl.js";
 import { addMagnitudes } from "../linalg/products.js";
 import { nonzeros } from "../linalg/sparse.js";
 import { UpdatableFactor } from "../linalg/updatable-factor.js";
@@ -16,14 +16,22 @@ import { recoverStep, recoveryFlops, reducedEquations, reducedOperator } from ".
 const DRIFT = 1e-14;
 /** How much storage the factor may gain by updates before a fresh ordering is due. */
 const MOST_GROWTH = 4;
-/** The time of a refactorization, in visits to an entry of L by an update: per flop, and per entry of S and of L. */
-const REFACTOR_COST = { flop: 0.06, entry: 8 };
+/** Keeping is charged above its cost, since some factors that are kept are never used. */
+const KEEPING_CHARGE = 1.25;
+/** About what things cost, in nanoseconds. Only their ratios matter. */
+const COST = {
+  refactor: { fixed: 3000, variable: 100, entry: 6, flop: 0.06 },
+  /** Comparing and copying B and the active rows, solving with the kept factor, and checking the answer. */
+  keep: { fixed: 12_000, entryOfSystem: 6, entryOfFactor: 2 },
+  modify: { fixed: 300, entry: 1.2 },
+};
 
 /** The factor of the latest S. */
 interface Held {
   readonly factor: UpdatableFactor;
   readonly ingredients: Ingredients;
-  readonly refactorCost: number;
+  /** How much cheaper than a refactorization a step is that changes no row. */
+  readonly saving: number;
   readonly mostStorage: number;
 }
 
@@ -51,27 +59,33 @@ function refactor(part: FreePart, context: StepContext<DirectOptions>): { result
   const analysis = context.phase("analyze", () => analyzeByColumns(reduced.matrix, context.options.ordering));
   const fresh = cholesky(analysis, context);
   const result = stepFrom(reduced, analysis, fresh, context, analysis.entries);
-  if (!fresh) return { result };
-  const flops = reduced.flops - recoveryFlops(part) + analysis.flops;
-  const refactorCost = REFACTOR_COST.flop * flops + REFACTOR_COST.entry * (nonzeros(reduced.matrix) + analysis.entries);
+  const saving = savingOf(part, analysis, reduced.flops - recoveryFlops(part));
+  if (!fresh || saving <= 0) return { result };
   return context.phase("factor", () => {
     const factor = new UpdatableFactor(fresh);
     const mostStorage = MOST_GROWTH * factor.storage;
-    return { result, held: { factor, ingredients: keep(ingredientsOf(part)), refactorCost, mostStorage } };
+    return { result, held: { factor, ingredients: keep(ingredientsOf(part)), saving, mostStorage } };
   });
+}
+
+function savingOf({ B, activeA }: FreePart, { matrix, entries, flops }: Analysis, formingFlops: number): number {
+  const { refactor: anew, keep: kept } = COST;
+  const structure = anew.variable * matrix.rows + anew.entry * (nonzeros(matrix) + entries);
+  const keeping = kept.fixed + kept.entryOfSystem * (B.entries + activeA.entries) + kept.entryOfFactor * entries;
+  return anew.fixed + structure + anew.flop * (formingFlops + flops) - KEEPING_CHARGE * keeping;
 }
 
 /** Nothing if a refactorization is cheaper, or needed. */
 function update(held: Held, part: FreePart, { phase }: StepContext): { result: StepResult; held: Held } | undefined {
-  const { factor, refactorCost, mostStorage } = held;
+  const { factor, saving, mostStorage } = held;
   const next = phase("assemble", () => ingredientsOf(part));
   const changes = phase("analyze", () => changedRows(held.ingredients, next));
   if (!changes) return undefined;
   const { joined, left } = changes;
   let cost = 0;
   for (const row of [...joined, ...left]) {
-    cost += factor.pathEntries(row);
-    if (cost > refactorCost) return undefined;
+    cost += COST.modify.fixed + COST.modify.entry * factor.pathEntries(row);
+    if (cost > saving) return undefined;
   }
 
   // Updates go before downdates, so that the matrix stays positive definite on the way.
@@ -92,7 +106,7 @@ function update(held: Held, part: FreePart, { phase }: StepContext): { result: S
   const reason = `kept its factor: ${joined.length} updates, ${left.length} downdates`;
   return {
     result: { status: "ok", px, py, reason, counts: { dimension: x.length, flops } },
-    held: { factor, ingredients: keep(next, held.ingredients), refactorCost, mostStorage },
+    held: { factor, ingredients: keep(next, held.ingredients), saving, mostStorage },
   };
 }
 
