@@ -13,11 +13,12 @@ import { recoverStep, recoveryFlops } from "./reduced-system.js";
 /** Errors, as `Refined` defines them: where refinement stops, and what makes another factorization needless. */
 const CONVERGED = 1e-15;
 const ACCEPTED = 1e-13;
-/** The weight of a correction beside a backward error. The correction was applied, and left far less behind. */
-const CORRECTION_WEIGHT = 1e-6;
+/** The weight of a forward error beside a backward error, and the best rate of convergence that is believed. */
+const FORWARD_WEIGHT = 1e-2;
+const BEST_RATE = 1e-4;
 /** The backward error up to which the system counts as solved. */
 const SOLVED = 1e-9;
-const MOST_REFINEMENTS = 30;
+const MOST_REFINEMENTS = 50;
 
 /** Beyond the note: keeps the active rows as rows, so that a dense one stays cheap and a small μ stays harmless. */
 export const augmented: Strategy<DirectOptions> = {
@@ -36,7 +37,7 @@ export const augmented: Strategy<DirectOptions> = {
 interface Refined {
   readonly z: Float64Array;
   readonly backward: number;
-  /** The larger of the backward error and the weighted last correction of p_x, which shows ill-conditioning. */
+  /** The larger of the backward error and the weighted forward error of p_x, as its corrections predict it. */
   readonly error: number;
   readonly solves: number;
 }
@@ -80,14 +81,16 @@ function refine(system: AugmentedSystem, factor: Factor): Refined {
   const [M, sum] = [KernelMatrix.of(system.matrix), new CompensatedSum(system.rhs.length)];
   const z = factor.solve(system.rhs);
   const x = z.subarray(0, system.nFree);
-  for (let solves = 1, change = 1, previous = Infinity; ; solves++) {
+  for (let solves = 1, change = 1, forward = 1, previous = Infinity; ; solves++) {
     const excess = sum.start(-1, system.rhs).addSymmetric(M, z).rounded();
     const backward = backwardError(system, z, excess);
-    const error = Math.max(backward, CORRECTION_WEIGHT * change);
-    const stalled = solves > 2 && !(error < previous / 2);
+    const error = Math.max(backward, FORWARD_WEIGHT * forward);
+    const stalled = solves > 3 && !(error < previous / 2);
     if (error <= CONVERGED || stalled || solves > MOST_REFINEMENTS) return { z, backward, error, solves };
     addScaled(z, -1, factor.solve(excess, excess));
-    change = normInfinity(excess.subarray(0, system.nFree)) / normInfinity(x) || 0;
+    const latest = normInfinity(excess.subarray(0, system.nFree)) / normInfinity(x) || 0;
+    forward = latest * Math.min(1, Math.max(BEST_RATE, latest / change || 0));
+    change = latest;
     previous = error;
   }
 }

@@ -6,8 +6,8 @@ import { addScaled, gather, normInfinity, setScaled } from "../linalg/vectors.js
 import { doubles } from "../linalg/workspace.js";
 import type { FreePart } from "./free-part.js";
 
-/** With an estimated error below this, a step goes unchecked. */
-const HARMLESS = 1e-6;
+/** With an estimated error below this, a step goes unchecked. The estimate can be several times too low. */
+const HARMLESS = 1e-7;
 /** Otherwise it is accepted once a step of refinement changes it by less than this share. */
 const SETTLED = 1e-6;
 /** A pivot below this share of its diagonal entry has no correct digit, and refinement could not see its error. */

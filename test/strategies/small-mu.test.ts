@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { createGrader } from "#dist/harness/grade.js";
 import { computeStep, findFamily, findStrategy } from "#dist/index.js";
 import { exactError, exactStep } from "../support/exact.js";
 import { dice, forSeeds, randomDefinite, randomRows, systemFrom } from "../support/random-systems.js";
@@ -98,3 +99,18 @@ test.each([
   const step = computeStep(auto, findFamily(family).generate({ n, ratio: 10, mu, seed: 1 }));
   expect(step).toMatchObject({ status: "ok", reason: expect.stringMatching(reason) });
 });
+
+test.each([1e-8, 1e-11, 1e-14])(
+  "augmented keeps ten digits on independent rows whose condition is 1e5, at μ = %d",
+  (mu) => {
+    const n = 1000;
+    const rowOf = (entries, i) => Array.from({ length: n }, (_, j) => entries[j - i] ?? 0);
+    const B = Array.from({ length: n }, (_, i) => rowOf([1.25], i));
+    const A = Array.from({ length: n - 2 }, (_, i) => rowOf([10.1, -20.2, 10.1], i));
+    const system = systemFrom(dice(1), { B, A, mu });
+    expect(createGrader(system).grade(computeStep(augmented, system), 1e-10)).toMatchObject({
+      status: "ok",
+      forward_error: expect.any(Number),
+    });
+  },
+);
