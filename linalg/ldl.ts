@@ -103,6 +103,7 @@ export function analyzeByColumns(matrix: SymmetricMatrix, ordering: Ordering): A
 /** The storage of L and D. Once it exists, factoring and solving in place allocate nothing. */
 export class Factor {
   private readonly pointer: number;
+  private factored = false;
 
   /**
    * Without `floors`, every pivot must be positive. With them a pivot may have either sign, and one that is smaller
@@ -116,14 +117,19 @@ export class Factor {
     this.pointer = kernels.createFactor(analysis.pointer, floors ? input(floors, analysis.matrix.rows) : 0);
   }
 
-  /** Factors the analysed matrix, or other values on its pattern. False if a pivot was refused. */
+  /**
+   * Factors the analysed matrix, or other values on its pattern. False if a pivot was refused. Parts of L may be read
+   * from `values` where they lie, so leave them unchanged until the last solve.
+   */
   factor(values: Float64Array = this.analysis.matrix.value): boolean {
     if (values.length < nonzeros(this.analysis.matrix)) throw new RangeError("fewer values than the pattern holds");
-    return kernels.factorValues(this.pointer, address(values)) !== 0;
+    this.factored = kernels.factorValues(this.pointer, address(values)) !== 0;
+    return this.factored;
   }
 
-  /** A⁻¹b, after a factorization that succeeded. `out` may be `b`. */
+  /** A⁻¹b. `out` may be `b`. */
   solve(b: Float64Array, out: Float64Array = doubles(b.length)): Float64Array {
+    if (!this.factored) throw new Error("there is no factor to solve with: factor() has not returned true");
     const order = this.analysis.matrix.rows;
     kernels.solveFactored(this.pointer, input(b, order), output(out, order));
     return out;

@@ -2,7 +2,7 @@
 import { type AnyMatrix, KernelMatrix } from "./kernel-matrix.js";
 import { inKernelMemory, kernels } from "./kernels.js";
 import { input, output } from "./vectors.js";
-import { address, doubles } from "./workspace.js";
+import { address, doubles, unsetDoubles } from "./workspace.js";
 
 type Product = (matrix: number, x: number, out: number) => void;
 
@@ -57,7 +57,7 @@ export function multiplyUnmasked(
   scale: number,
   y: Float64Array,
 ): Float64Array {
-  const out = doubles(A.rows);
+  const out = unsetDoubles(A.rows);
   kernels.multiplyUnmasked(A.pointer, address(mask), input(x, A.columns), scale, input(y, A.rows), out.byteOffset);
   return out;
 }

@@ -56,6 +56,11 @@ export function doubles(length: number): Float64Array {
   return allocate<Float64Array>(Float64Array, length, true);
 }
 
+/** Room in the current workspace, for a kernel that writes every element. */
+export function unsetDoubles(length: number): Float64Array {
+  return allocate<Float64Array>(Float64Array, length, false);
+}
+
 /** Zeros in the current workspace. */
 export function ints(length: number): Int32Array {
   return allocate<Int32Array>(Int32Array, length, true);

@@ -1,4 +1,5 @@
 import { withWorkspace } from "../linalg/workspace.js";
+import { checkSystem } from "../problems/check-data.js";
 import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
 import type { Step, StepContext, StepResult, Strategy } from "./contract.js";
 
@@ -7,8 +8,9 @@ export function contextFor(strategy: Strategy, overrides: Partial<StepContext> =
   return { options: strategy.options ?? {}, phase: (_name, work) => work(), ...overrides };
 }
 
-/** Runs one strategy on one system, in this process. The result holds ordinary arrays. */
+/** Runs one strategy on one system, in this process. The result holds ordinary arrays, and is not graded. */
 export function computeStep(strategy: Strategy, system: NewtonSystem, overrides?: Partial<StepContext>): StepResult {
+  checkSystem(system);
   return withWorkspace(() => copyOut(strategy.step(residentSystem(system), contextFor(strategy, overrides))));
 }
 

@@ -197,6 +197,12 @@ describe("minimum degree", () => {
 describe("bad input", () => {
   const matrix = fromDense([[2], [1, 2]], { lower: true, columns: 2 });
 
+  function factored() {
+    const factor = new Factor(analyze(matrix));
+    factor.factor();
+    return factor;
+  }
+
   test("order 0 is no error", () => {
     withWorkspace(() => {
       const factor = new Factor(analyze(fromDense([])));
@@ -209,7 +215,8 @@ describe("bad input", () => {
     ["both triangles", () => analyze(fromDense(toDense(matrix, { symmetric: true }))), /lower triangle/],
     ["a repeated pivot", () => analyze(matrix, { ordering: Int32Array.of(1, 1) }), /permutation/],
     ["a pivot out of range", () => analyze(matrix, { ordering: Int32Array.of(0, 2) }), /permutation/],
-    ["a short right-hand side", () => new Factor(analyze(matrix)).solve(doubles(1)), /1 values where 2/],
+    ["a short right-hand side", () => factored().solve(doubles(1)), /1 values where 2/],
+    ["a solve before a factorization", () => new Factor(analyze(matrix)).solve(doubles(2)), /no factor/],
     ["too few values", () => new Factor(analyze(matrix)).factor(doubles(2)), /fewer values/],
     ["more memory than can be addressed", () => doubles(6e8), CapacityError],
   ])("%s is refused", (_name, work, message) => {
