@@ -62,11 +62,6 @@ export function unsetDoubles(length: number): Float64Array {
 }
 
 /** Zeros in the current workspace. */
-export function ints(length: number): Int32Array {
-  return allocate<Int32Array>(Int32Array, length, true);
-}
-
-/** Zeros in the current workspace. */
 export function bytes(length: number): Uint8Array {
   return allocate<Uint8Array>(Uint8Array, length, true);
 }
