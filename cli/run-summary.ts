@@ -47,8 +47,11 @@ function problemBlock(rows: readonly SolveRow[]): string {
 
 function timeColumns(rows: readonly Cell[], success: string): Column<Cell>[] {
   const best = Math.min(...rows.flatMap(({ status, time_s }) => (status === success && time_s) || []));
-  const spread = ({ time_s, time_lo_s = 0, time_hi_s = 0 }: Timing): string =>
-    time_s ? `±${Math.round((50 * (time_hi_s - time_lo_s)) / time_s)}%` : "";
+  const spread = ({ time_s, time_lo_s = 0, time_hi_s = 0 }: Timing): string => {
+    if (!time_s) return "";
+    const percent = Math.round((50 * (time_hi_s - time_lo_s)) / time_s);
+    return percent < 100 ? `±${percent}%` : "wide";
+  };
   const relative = (ratio: number): string => (ratio < 10 ? ratio.toFixed(2) : count(Math.round(ratio)));
   return [
     [">time", (row) => seconds(row.time_s)],

@@ -39,7 +39,7 @@ const settingsSchema = z.object({
   ordering: z.enum(["amd", "natural"]),
   /** The largest forward error of a step that is `ok`. */
   accuracy: z.number(),
-  /** Fresh processes in which each cell is timed; 0 for an untimed run. */
+  /** The processes in which each cell is timed; 0 for an untimed run. */
   rounds: z.number(),
   /** Seconds allowed for one step or one whole solve. */
   timeout: z.number(),

@@ -14,7 +14,7 @@ import type { InstanceWorkerApi as Api } from "../workers/instance-worker.js";
 import type { SavedSystem } from "../workers/save-system.js";
 
 /** Past this, a system is held by as few processes as can be. */
-export const LARGE_BYTES = 32e6;
+const LARGE_BYTES = 32e6;
 
 /** The columns that all the rows of an instance share. */
 export type Label = Omit<ResultRow, "strategy" | "status">;
@@ -27,19 +27,19 @@ export function labelOf(unit: UnitOf<"family" | "system">): Label {
   return { family: unit.family, instance: unit.name, seed, n, m, ratio: m / n, mu, active_share, bound_share };
 }
 
-function startWorker(sandbox: Sandbox): Worker<Api> {
-  return new Worker<Api>(sandbox, "instance-worker", { readsInput: true });
+const PROGRAM = "instance-worker";
+
+function workerOf(sandbox: Sandbox): Worker<Api> {
+  return sandbox.pool.take<Worker<Api>>(PROGRAM) ?? new Worker<Api>(sandbox, PROGRAM, { readsInput: true });
 }
 
 export class Instance {
   private grader?: Worker<Api>;
   private exported?: { readonly folder: string; readonly hash: string };
 
-  /** `spare` is a running worker that holds no system yet. */
   constructor(
     private readonly sandbox: Sandbox,
     readonly saved: SavedSystem,
-    private spare?: Worker<Api>,
   ) {}
 
   /** Throws a `CellFailure`, at once, for a system past `maxBytes`. */
@@ -52,10 +52,10 @@ export class Instance {
           : `the budget of ${gigabytes(maxBytes)} (--max-memory)`;
       throw new CellFailure("skipped", `the system is predicted to take ${gigabytes(predicted)}, past ${limit}`);
     }
-    const builder = startWorker(sandbox);
+    if (predicted > LARGE_BYTES) await sandbox.pool.empty();
+    const builder = workerOf(sandbox);
     const saved = await builder.call("build", { source, file: sandbox.newPath() });
-    if (saved.bytes <= LARGE_BYTES) return new Instance(sandbox, saved, builder);
-    await builder.stop();
+    await sandbox.pool.give(PROGRAM, builder);
     return new Instance(sandbox, saved);
   }
 
@@ -66,7 +66,7 @@ export class Instance {
   ): Promise<Awaited<ReturnType<Api[Method]>>> {
     try {
       if (this.grader === undefined) {
-        [this.grader, this.spare] = [this.spare ?? startWorker(this.sandbox), undefined];
+        this.grader = workerOf(this.sandbox);
         await this.grader.call("open", this.saved.file);
       }
       return await this.grader.call(method, input);
@@ -97,18 +97,20 @@ export class Instance {
     return false;
   }
 
-  /** Frees the worker's memory. The system stays in its file. */
+  /** Lets the worker go, and with it a large system's memory. The system stays in its file. */
   async rest(): Promise<void> {
-    await (this.grader ?? this.spare)?.stop();
-    this.grader = this.spare = undefined;
+    if (this.grader !== undefined) await this.sandbox.pool.give(PROGRAM, this.grader);
+    this.grader = undefined;
   }
 
   /** Runs `work`, then removes every trace of the instance. */
   async use<T>(work: (instance: this) => Promise<T>): Promise<T> {
     try {
+      if (this.saved.bytes > LARGE_BYTES) await this.sandbox.pool.empty();
       return await work(this);
     } finally {
       await this.rest();
+      await this.sandbox.pool.thin();
       rmSync(this.saved.file, { force: true });
       if (this.exported !== undefined) rmSync(this.exported.folder, { recursive: true, force: true });
     }

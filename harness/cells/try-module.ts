@@ -1,11 +1,12 @@
 /** A built-in strategy or a plugin, run in workers of its own. */
 import type { Prediction } from "../../strategies/contract.js";
 import { CellFailure, gigabytes } from "../isolation/cell-failure.js";
-import { Worker } from "../isolation/worker.js";
+import { Worker, type WorkerOptions } from "../isolation/worker.js";
 import type { Settings } from "../plan.js";
 import type { Runnable } from "../roster.js";
 import { roundDeadline } from "../timing/rounds.js";
 import type { Round } from "../timing/sample.js";
+import type { StrategySource } from "../workers/load-strategy.js";
 import type { StepWorkerApi } from "../workers/step-worker.js";
 import type { Candidate, CellSite } from "./candidate.js";
 import { startUpDeadline } from "./inspect-input.js";
@@ -17,41 +18,58 @@ const HEAP_FLAGS = ["--expose-gc", "--max-semi-space-size=1"];
 const REPEAT_SECONDS = 0.5;
 
 export function tryModule(
-  { sandbox, settings, instance }: CellSite,
+  site: CellSite,
   { source, inWorkspace }: Extract<Runnable, { kind: "module" }>,
 ): Promise<Candidate> {
+  const { settings, instance } = site;
   const { timeout, maxBytes } = settings;
   const deadline = { seconds: timeout, stated: timeout };
-  const opening = { source, file: instance.saved.file };
   const countHeap = !inWorkspace;
   const options = { maxBytes, echo: true, nodeFlags: countHeap ? HEAP_FLAGS : [] };
 
-  return new Worker<StepWorkerApi>(sandbox, "step-worker", options).use(async (worker) => {
-    await worker.call("open", opening, startUpDeadline(timeout));
+  return withStepWorker(site, source, "check", options, async (worker) => {
     const { skip, prediction } = await worker.call("assess", undefined, deadline);
     const refusal = skip ?? (prediction && pastBudget(prediction, instance.saved.bytes, settings));
     if (refusal !== undefined) throw new CellFailure("skipped", refusal);
 
-    const { result, seconds, workspaceBytes, showsMatrix, ...first } = await worker.call(
-      "step",
-      { countHeap },
-      deadline,
-    );
-    await worker.call("requireUnchanged", undefined);
-    const repeat = countHeap && seconds < REPEAT_SECONDS;
+    const first = await worker.call("step", { countHeap }, deadline);
+    const { result, seconds, workspaceBytes } = first;
     const again = roundDeadline(timeout, seconds);
-    const { heapBytes } = repeat ? await worker.call("step", { countHeap }, again) : first;
-    const reducedMatrix = showsMatrix ? await worker.call("reducedMatrix", undefined, again) : undefined;
+    const { heapBytes } =
+      countHeap && seconds < REPEAT_SECONDS ? await worker.call("step", { countHeap }, again) : first;
+    const reducedMatrix = first.showsMatrix ? await worker.call("reducedMatrix", undefined, again) : undefined;
 
-    const round = (): Promise<Round> =>
-      new Worker<StepWorkerApi>(sandbox, "step-worker", { maxBytes }).use(async (timer) => {
-        await timer.call("open", opening, startUpDeadline(timeout));
-        const measured = await timer.call("time", { seconds, workspaceBytes }, again);
-        await timer.call("requireUnchanged", undefined);
-        return measured;
-      });
+    const round = (index: number): Promise<Round> =>
+      withStepWorker(site, source, `round ${index}`, { maxBytes }, (timer) =>
+        timer.call("time", { seconds, workspaceBytes }, again),
+      );
     return { result, memoryBytes: workspaceBytes + heapBytes, reducedMatrix, firstSeconds: seconds, round };
   });
+}
+
+/**
+ * Runs `work` in a process that has only ever run this strategy in this role. A plugin's process is never kept for the
+ * next instance, since it may have left a timer or a child running.
+ */
+async function withStepWorker<T>(
+  { sandbox, settings, instance }: CellSite,
+  source: StrategySource,
+  role: string,
+  options: WorkerOptions,
+  work: (worker: Worker<StepWorkerApi>) => Promise<T>,
+): Promise<T> {
+  const key = JSON.stringify([source, role]);
+  const worker = sandbox.pool.take<Worker<StepWorkerApi>>(key) ?? new Worker(sandbox, "step-worker", options);
+  let keep = false;
+  try {
+    await worker.call("open", { source, file: instance.saved.file }, startUpDeadline(settings.timeout));
+    const result = await work(worker);
+    await worker.call("requireUnchanged", undefined, startUpDeadline(settings.timeout));
+    keep = typeof source.origin === "string";
+    return result;
+  } finally {
+    await (keep ? sandbox.pool.give(key, worker) : worker.stop());
+  }
 }
 
 function pastBudget(

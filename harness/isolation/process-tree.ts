@@ -66,9 +66,18 @@ export class ProcessTree {
   }
 }
 
-/** The most that this process has had resident. Linux's `getrusage` would count its parent's size at the fork too. */
-export function ownPeakBytes(): number {
-  return 1024 * (LINUX ? statusKilobytes(process.pid, "VmHWM") : process.resourceUsage().maxRSS);
+export interface MemoryUse {
+  /** The most that has been resident. */
+  readonly peakBytes: number;
+  /** What is resident now, less the pages of files such as Node itself where the system tells them apart. */
+  readonly ownBytes: number;
+}
+
+/** Of this process. On Linux, the peak of `getrusage` would include the parent's size at the fork. */
+export function memoryUse(): MemoryUse {
+  if (!LINUX) return { peakBytes: 1024 * process.resourceUsage().maxRSS, ownBytes: process.memoryUsage.rss() };
+  const [peakBytes, ownBytes] = ["VmHWM", "RssAnon"].map((field) => 1024 * statusKilobytes(process.pid, field));
+  return { peakBytes, ownBytes };
 }
 
 /** False too for a process that has ended but that its parent has not yet collected. */

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { accessing } from "../../problems/formats/text.js";
+import { Pool } from "./pool.js";
 
 /** The path of one of the harness's own programs. They run from dist/ even when the caller runs from source. */
 export function programFile(name: string): string {
@@ -14,6 +15,7 @@ export function programFile(name: string): string {
 /** A scratch folder and a set of child processes, none of which outlives this process, even after `kill -9`. */
 export class Sandbox {
   readonly folder = accessing(tmpdir(), () => resolve(mkdtempSync(join(tmpdir(), "slackbench-"))));
+  readonly pool = new Pool();
   private readonly reaper: ChildProcess;
   private readonly reaped: Promise<unknown>;
   private paths = 0;
@@ -47,6 +49,7 @@ export class Sandbox {
   }
 
   async close(): Promise<void> {
+    await this.pool.empty();
     this.reaper.stdin?.end();
     await this.reaped;
   }

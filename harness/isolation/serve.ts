@@ -1,6 +1,6 @@
 /** The child's side of a worker: it answers one request at a time. */
 import { InputError, type InputLocation } from "../../problems/input-error.js";
-import { ownPeakBytes } from "./process-tree.js";
+import { type MemoryUse, memoryUse } from "./process-tree.js";
 
 export type Handlers = Readonly<Record<string, (input: never) => unknown>>;
 
@@ -9,15 +9,16 @@ export interface Request {
   readonly input: unknown;
 }
 
-export type Reply = { readonly replyTo: string; readonly peakBytes: number } & (
-  | { readonly value: unknown }
-  | { readonly error: { readonly name: string; readonly message: string } & InputLocation }
-);
+export type Reply = { readonly replyTo: string } & MemoryUse &
+  (
+    | { readonly value: unknown }
+    | { readonly error: { readonly name: string; readonly message: string } & InputLocation }
+  );
 
 export function serve(handlers: Handlers): void {
   process.on("message", async ({ method, input }: Request) => {
     const reply = (outcome: object): void => {
-      process.send?.({ replyTo: method, peakBytes: ownPeakBytes(), ...outcome });
+      process.send?.({ replyTo: method, ...memoryUse(), ...outcome });
     };
     try {
       reply({ value: await handlers[method](input as never) });

@@ -73,8 +73,12 @@ export function writeSystemFile(file: string, system: NewtonSystem): void {
   });
 }
 
-/** Reads straight into the bottom of the workspace, where the system stays for the life of the process. */
+let bottom: number | undefined;
+
+/** Reads straight into the bottom of the workspace, in place of the system that was loaded before. */
 export function loadSystemFile(file: string): NewtonSystem {
+  bottom ??= kernels.stackTop();
+  kernels.release(bottom);
   return withFile(file, "r", (descriptor) => {
     const header = new Float64Array(HEADER_LENGTH);
     readInto(descriptor, bytesOf(header));

@@ -1,6 +1,7 @@
 /** The parent's side of a worker: typed calls into one of the programs in harness/workers/. */
 import { InputError } from "../../problems/input-error.js";
 import { CellFailure } from "./cell-failure.js";
+import type { Keepable } from "./pool.js";
 import { programFile, type Sandbox } from "./sandbox.js";
 import type { Handlers, Reply, Request } from "./serve.js";
 import { type Deadline, memoryFailure, Supervised } from "./supervised.js";
@@ -13,8 +14,11 @@ export interface WorkerOptions {
   readonly readsInput?: boolean;
 }
 
-export class Worker<Api extends Handlers> {
+export class Worker<Api extends Handlers> implements Keepable {
+  ownBytes = 0;
   private readonly process: Supervised;
+  private death?: Error;
+  private fail?: (cause: Error) => void;
 
   constructor(
     sandbox: Sandbox,
@@ -26,6 +30,11 @@ export class Worker<Api extends Handlers> {
     // Without Liftoff the kernels are optimised from their first call.
     const command = [process.execPath, "--no-liftoff", ...heap, ...nodeFlags, programFile(`workers/${program}`)];
     this.process = new Supervised(sandbox, { command, channel: true, maxBytes, echo });
+    this.process.ended.then((cause) => {
+      this.death = cause ?? new CellFailure("error", "exited with code 0");
+      this.fail?.(this.death);
+      this.ownBytes = Number.POSITIVE_INFINITY;
+    });
   }
 
   /** Throws a `CellFailure` if the worker throws, ends or passes a limit; it is then stopped. */
@@ -34,14 +43,14 @@ export class Worker<Api extends Handlers> {
     input: Parameters<Api[Method]>[0],
     deadline?: Deadline,
   ): Promise<Awaited<ReturnType<Api[Method]>>> {
-    const { child, ended } = this.process;
-    const replied = new Promise<Reply>((resolve) => {
+    const { child } = this.process;
+    const answer = new Promise<Reply>((resolve, reject) => {
+      this.fail = reject;
+      if (this.death !== undefined) reject(this.death);
       child.removeAllListeners("message").on("message", (reply: Reply) => reply?.replyTo === method && resolve(reply));
-    });
-    // If the message cannot be sent, the process has ended, and `ended` says why.
+    }).then((reply) => this.unwrap(reply));
+    // If the message cannot be sent, the process has ended, and its end fails the call.
     child.send({ method, input } satisfies Request, () => undefined);
-    const died = ended.then((cause) => Promise.reject(cause ?? new CellFailure("error", "exited with code 0")));
-    const answer = Promise.race([replied, died]).then((reply) => this.unwrap(reply));
     return this.process.within(deadline, answer as Promise<Awaited<ReturnType<Api[Method]>>>);
   }
 
@@ -60,6 +69,7 @@ export class Worker<Api extends Handlers> {
 
   private unwrap(reply: Reply): unknown {
     const { maxBytes, readsInput } = this.options;
+    this.ownBytes = Math.max(this.ownBytes, reply.ownBytes);
     // The worker's own high-water mark catches a peak that fell between two polls.
     if (maxBytes !== undefined && reply.peakBytes > maxBytes) throw memoryFailure(maxBytes);
     if ("value" in reply) return reply.value;

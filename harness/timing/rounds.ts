@@ -14,8 +14,8 @@ export interface Contender {
   readonly label: string;
   /** The time of the call that was checked. */
   readonly firstSeconds: number;
-  /** One round, in a fresh process. */
-  round(): Promise<Round>;
+  /** One round, in a process that runs no other round of this cell. */
+  round(index: number): Promise<Round>;
   finish(outcome: Round[] | { status: CellFailure["status"]; reason: string }): void;
 }
 
@@ -36,7 +36,7 @@ export async function runRounds(
     const first = Math.floor((round * waiting.length) / rounds) % waiting.length;
     for (const [contender, done] of [...waiting.slice(first), ...waiting.slice(0, first)]) {
       onRound(`${contender.label}, round ${round + 1}`);
-      const failure = await contender.round().then(
+      const failure = await contender.round(round).then(
         (measured) => void done.push(measured),
         (error) => failureColumns(error, WHILE_TIMED),
       );

@@ -100,7 +100,7 @@ const handlers = {
       inStrategy += seconds.strategy;
       total += seconds.total;
     };
-    const perCall = warmUp(call, expected);
+    const perCall = warmUp(call, expected, { large: true });
     [inStrategy, total] = [0, 0];
     return { ...sample(call, perCall), shares: { strategy: inStrategy / total } };
   },

@@ -1,4 +1,4 @@
-/** The process in which one strategy meets one system: once to be checked, or for one round of timing. */
+/** The process in which one strategy meets one system at a time: to be checked, or for a round of timing. */
 import { nonzeros, type SymmetricMatrix } from "../../linalg/sparse.js";
 import { bytes, measureWorkspace, withWorkspace } from "../../linalg/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
@@ -9,7 +9,7 @@ import { changedPart, loadSystemFile } from "../isolation/system-file.js";
 import { clock, type Round, SELF_WARMING_SECONDS } from "../timing/sample.js";
 import { ContractError, checkedResult } from "./checked-result.js";
 import { loadStrategy, type StrategySource } from "./load-strategy.js";
-import { timeStep } from "./time-step.js";
+import { createStepTimer, type StepTimer } from "./time-step.js";
 
 export interface CheckedStep {
   readonly result: StepResult;
@@ -21,12 +21,15 @@ export interface CheckedStep {
 }
 
 let strategy: Strategy;
+let timeStep: StepTimer;
 let system: NewtonSystem;
 let systemFile: string;
 
 const handlers = {
+  /** The strategy is the same at every call. */
   async open({ source, file }: { source: StrategySource; file: string }): Promise<void> {
-    strategy = await loadStrategy(source);
+    strategy ??= await loadStrategy(source);
+    timeStep ??= createStepTimer(strategy);
     [system, systemFile] = [loadSystemFile(file), file];
   },
 
@@ -84,7 +87,7 @@ const handlers = {
   time({ seconds, workspaceBytes }: Pick<CheckedStep, "seconds" | "workspaceBytes">): Round {
     // With no warm-up call, the operating system would hand out the workspace page by page on the strategy's time.
     if (seconds >= SELF_WARMING_SECONDS) withWorkspace(() => bytes(workspaceBytes).fill(1));
-    return timeStep(strategy, system, seconds);
+    return timeStep(system, seconds);
   },
 };
 

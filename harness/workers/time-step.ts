@@ -1,3 +1,4 @@
+import { median } from "simple-statistics";
 import { withWorkspace } from "../../linalg/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { contextFor } from "../../strategies/compute-step.js";
@@ -6,19 +7,25 @@ import { clock, type Round, sample, warmUp } from "../timing/sample.js";
 import { ContractError } from "./checked-result.js";
 
 /** Reading the clock around each phase is lost in a step longer than this, but would show in a shorter one. */
-const CLOCKED_SECONDS = 0.002;
-/** How long a shorter step is run for its phases, after its timing. */
-const PHASE_SECONDS = 0.005;
+const CLOCKED_SECONDS = 5e-4;
+/** A shorter step is called this many more times for its phases, after its timing. */
+const PHASE_CALLS = 15;
 
-/** One round of `strategy`, whose first call took `expected` seconds in another process. */
-export function timeStep(strategy: Strategy, system: NewtonSystem, expected: number): Round {
-  let clocked = false;
-  let spent = new Map<Phase, number>();
+/** One round on a system, where the strategy's first call took `expected` seconds in another process. */
+export type StepTimer = (system: NewtonSystem, expected: number) => Round;
+
+/** Make one for the life of the process: with new closures for each system, the JIT would favour the first. */
+export function createStepTimer(strategy: Strategy): StepTimer {
+  let system: NewtonSystem;
+  let spent: Map<Phase, number> | undefined;
+  let clockings: { whole: number; parts: Map<Phase, number> }[] = [];
+  let calls = 0;
+
   const phase = <T>(name: Phase, work: () => T): T => {
-    if (!clocked) return work();
+    if (spent === undefined) return work();
     const start = clock();
     const result = work();
-    spent.set(name, (spent.get(name) ?? 0) + (clock() - start));
+    spent.set(name, clock() - start + (spent.get(name) ?? 0));
     return result;
   };
   const context = contextFor(strategy, { phase });
@@ -27,20 +34,28 @@ export function timeStep(strategy: Strategy, system: NewtonSystem, expected: num
     const status = withWorkspace(step);
     if (status !== "ok") throw new ContractError(`ended as ${status} on a repeat of the same call`);
   };
-  let total = 0;
   const clockedCall = (): void => {
+    spent = new Map();
     const start = clock();
-    clocked = true;
     call();
-    clocked = false;
-    total += clock() - start;
+    clockings.push({ whole: clock() - start, parts: spent });
+    spent = undefined;
   };
-
   // The JIT sees both paths before it compiles either, so that a change of path does not undo its work.
-  let calls = 0;
-  const perCall = warmUp(() => (calls++ % 16 === 0 ? clockedCall() : call()), expected);
-  [spent, total] = [new Map(), 0];
-  const timing = sample(perCall >= CLOCKED_SECONDS ? clockedCall : call, perCall);
-  while (total < PHASE_SECONDS) clockedCall();
-  return { ...timing, shares: Object.fromEntries([...spent].map(([name, seconds]) => [name, seconds / total])) };
+  const warmingCall = (): void => (calls++ % 16 === 0 ? clockedCall() : call());
+
+  return (next, expected) => {
+    system = next;
+    const perCall = warmUp(warmingCall, expected);
+    clockings = [];
+    const timing = sample(perCall >= CLOCKED_SECONDS ? clockedCall : call, perCall);
+    while (perCall < CLOCKED_SECONDS && clockings.length < PHASE_CALLS) clockedCall();
+    // Medians, so that a pause in one call does not move the shares.
+    const shareOf = (name: Phase): number =>
+      median(clockings.map(({ whole, parts }) => (parts.get(name) ?? 0) / whole));
+    return {
+      ...timing,
+      shares: Object.fromEntries([...clockings[0].parts.keys()].map((name) => [name, shareOf(name)])),
+    };
+  };
 }
