@@ -4,16 +4,15 @@
  * and without screening. All answers are measured against the problem's data by the same code.
  */
 import { execFileSync } from "node:child_process";
-import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { Highs } from "highs";
 import { median } from "simple-statistics";
 import { loadProblem } from "../problems/optimisation/load.js";
-import type { LinearConstraints, Problem, QuadraticObjective } from "../problems/optimisation/problem.js";
 import { markdownTable } from "../reports/formats/markdown.js";
 import type { SolveOptions } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { ACCURACY, builtInCases, errorOf } from "./solver/cases.js";
+import { type HighsOptions, type LinearProgram, loadHighs, withHighsModel } from "./solver/highs-model.js";
 
 const REPETITIONS = 5;
 const CASES = [
@@ -21,13 +20,12 @@ const CASES = [
   ["OET3", 50_000],
 ] as const;
 const OUR_METHODS: Record<string, SolveOptions> = { default: {}, "no screening": { screen: false } };
-const HIGHS_METHODS: Record<string, Record<string, string | number>> = {
+const HIGHS_METHODS: Record<string, HighsOptions> = {
   default: {},
   "no presolve": { presolve: "off" },
   "interior point": { presolve: "off", solver: "ipm" },
 };
 
-type LinearProgram = Problem & { objective: QuadraticObjective; constraints: LinearConstraints };
 type Run = { x: Float64Array; seconds: number };
 
 function timed(work: () => Float64Array): Run {
@@ -36,31 +34,13 @@ function timed(work: () => Float64Array): Run {
   return { x, seconds: (performance.now() - start) / 1000 };
 }
 
-function runHighs(
-  highs: Highs,
-  { objective, constraints }: LinearProgram,
-  options: Record<string, string | number>,
-): Run {
-  const { rows: numRows, columns: numCols, start, index, value } = constraints.matrix;
-  const model = highs.createModel({
-    numCols,
-    numRows,
-    colCost: Float64Array.from(objective.linear),
-    colLower: new Float64Array(numCols).fill(-Infinity),
-    colUpper: new Float64Array(numCols).fill(Infinity),
-    rowLower: Float64Array.from(constraints.lower),
-    rowUpper: Float64Array.from(constraints.upper),
-    matrix: { format: "csr", numRows, numCols, starts: start, indices: index, values: value },
-  });
-  try {
-    model.options.set({ output_flag: false, time_limit: 20, ...options });
-    return timed(() => {
+function runHighs(highs: Highs, problem: LinearProgram, options: HighsOptions): Run {
+  return withHighsModel(highs, problem, options, (model) =>
+    timed(() => {
       model.run();
       return model.getSolution().colValue;
-    });
-  } finally {
-    model.dispose();
-  }
+    }),
+  );
 }
 
 /** The median time after one run to warm up, with the error in the objective and the largest violation. */
@@ -82,7 +62,7 @@ function measure({ objective, constraints }: LinearProgram, optimum: number, run
 }
 
 async function compareSpeed(): Promise<void> {
-  const highs: Highs = await createRequire(import.meta.url)("highs")();
+  const highs = await loadHighs();
   const rows: string[][] = [];
   for (const [name, size] of CASES) {
     const problem = (await loadProblem(name, { size })) as LinearProgram;

@@ -13,6 +13,8 @@ import type { TrustRegion } from "./trust-region.js";
 const MAX_IDLE = 20;
 /** Until μ is this small, the objective may be what holds x at a violation of nonlinear constraints. */
 const FEASIBILITY_MU = 1e-7;
+/** A long way along curved constraints is a crawl at a small μ, so the schedule may start again a few times. */
+const CRAWL = { mu: 5e-3, iterations: 200, relaxations: 3 };
 
 export interface OuterSettings {
   readonly tolerance: number;
@@ -30,13 +32,18 @@ export function minimiseSequence(
 ): "optimal" | "ray" {
   const lambda = inner.estimate.slice();
   const previous = inner.estimate.slice();
-  const schedule = new Schedule(tolerance);
-  let [lastViolation, best, idle] = [Infinity, Infinity, 0];
+  let schedule = new Schedule(tolerance);
+  let [lastViolation, best, idle, relaxations] = [Infinity, Infinity, 0, 0];
 
   while (idle < MAX_IDLE) {
     const { mu, omega } = schedule;
     const from = inner.point.x.slice();
-    let outcome = inner.minimise({ lambda, mu, omega });
+    const mayRelax = problem.A === undefined && mu < CRAWL.mu && relaxations < CRAWL.relaxations;
+    let outcome = inner.minimise({ lambda, mu, omega }, mayRelax ? CRAWL.iterations : Infinity);
+    if (outcome === "slow") {
+      [schedule, relaxations] = [new Schedule(tolerance), relaxations + 1];
+      continue;
+    }
     if (outcome === "far") outcome = hasRay() ? "ray" : inner.minimise({ lambda, mu, omega });
     const { point, estimate } = inner;
     const residuals = residualsAt(problem, point, estimate);

@@ -29,6 +29,11 @@ export class PiecewiseQuadratic {
   }
 
   addBreakpoint(at: number, slopeJump: number, curvatureJump: number): void {
+    if (at === 0) {
+      this.slope += slopeJump;
+      this.curvature += curvatureJump;
+      return;
+    }
     const k = this.count++;
     this.at[k] = at;
     this.slopeJump[k] = slopeJump;

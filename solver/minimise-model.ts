@@ -13,7 +13,7 @@ export type MinimiseModel = (model: Model, newton: NewtonSteps, target: ModelTar
 
 /** The most Newton steps on one model. The next model starts from fresh values of c and g. */
 const MAX_STEPS = 100;
-const FORCING = 0.01;
+const FORCING = 1e-4;
 /** An x leaves its bound only if its gradient is this share of the largest. */
 const RELEASE = 0.1;
 /** So many Newton steps on one face that do not halve the gradient show that rounding is all that is left. */

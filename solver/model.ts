@@ -50,11 +50,11 @@ export class Model {
     this.line = new PiecewiseQuadratic(2 * m);
   }
 
-  /** Centres the model on `point`. It lasts as long as the current workspace. */
-  reset(point: Point, lambda: Float64Array, mu: number, radius: number): void {
+  /** Centres the model on `point`. It lasts as long as the current workspace. `c` may correct the values there. */
+  reset(point: Point, lambda: Float64Array, mu: number, radius: number, c: Float64Array = point.c): void {
     [this.A, this.B, this.mu, this.decrease] = [residentMatrix(point.A), residentMatrix(point.B), mu, 0];
     this.x.reset(point.x, radius);
-    this.slacks.reset(point.c, lambda, mu, radius);
+    this.slacks.reset(c, lambda, mu, radius);
     this.g.set(point.g);
     this.updateGradient();
   }

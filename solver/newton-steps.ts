@@ -37,9 +37,9 @@ export class NewtonSteps {
     this.shift /= SHIFT_GROWTH;
   }
 
-  /** Takes a larger one: the last step was spoilt by rounding. */
-  stiffen(mu: number): void {
-    this.shift = SHIFT_GROWTH * Math.max(this.shift, LEAST_SHIFT / mu);
+  /** Takes a larger one. After a step that rounding spoilt, it grows by more than `relax` takes back. */
+  stiffen(mu: number, growth = SHIFT_GROWTH * SHIFT_GROWTH): void {
+    this.shift = growth * Math.max(this.shift, LEAST_SHIFT / mu);
   }
 
   /**
@@ -53,7 +53,7 @@ export class NewtonSteps {
         return steps && { result: follow(steps) };
       });
       if (followed !== undefined) return followed.result;
-      this.stiffen(model.mu);
+      this.stiffen(model.mu, SHIFT_GROWTH);
       if (attempt >= ROUNDING_SHIFTS) this.shift = Math.max(this.shift, FIRST_SHARE * largestShiftNeeded(model.B));
     }
     throw new Stop("stalled", `${this.strategy.id} gave no step, however far B was shifted`);

@@ -12,6 +12,8 @@ import { clip, dot, largest } from "./vectors.js";
 const DISTANCE = 0.01;
 /** A multiplier below this does not hold its constraint, nor does curvature below this share of B count. */
 const NEGLIGIBLE = 1e-6;
+/** Stiff enough to hold CG to nearly dependent constraints, yet its rounding stays below negligible curvature. */
+const PROBE_MU = 1e-9;
 const PROBE_ITERATIONS = 200;
 
 /** The same for every strategy under test, so that all end at the same kind of point. */
@@ -42,7 +44,7 @@ export function awayFromSaddle(
     B: shifted(B, NEGLIGIBLE * scale),
     g: randomVector(problem.n),
     multipliers: new Float64Array(problem.m),
-    mu: NEGLIGIBLE / scale,
+    mu: PROBE_MU / scale,
     activeX: binding(lagrangianGradient(problem, point, multipliers).z, problem.x),
     activeY: binding(multipliers, problem.c),
   });

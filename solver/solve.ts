@@ -28,7 +28,9 @@ export function solve(problem: Problem, options: SolveOptions = {}): SolveResult
     onSystem,
     onIteration,
   } = options;
-  if (typeof strategy?.step !== "function") throw new InputError("the strategy must be an object with a step function");
+  if (typeof strategy?.step !== "function") {
+    throw new InputError("the strategy must be an object with a step function, such as findStrategy gives");
+  }
   if (!SOLVER_MODES.includes(mode)) throw unknownName("mode", mode, SOLVER_MODES);
   if (!(tolerance > 0 && tolerance < 1)) {
     throw new InputError(`the tolerance must lie between 0 and 1, not ${tolerance}`);

@@ -1,8 +1,9 @@
+import { multiply } from "../linalg/products.js";
 import { doubles, withWorkspace } from "../linalg/workspace.js";
 import { isDescentRay } from "./certificates.js";
 import { EliminatedSlacks } from "./eliminated-slacks.js";
 import { ExplicitSlacks } from "./explicit-slacks.js";
-import { type MinimiseModel, minimiseEliminated, minimiseWithSlacks } from "./minimise-model.js";
+import { type MinimiseModel, type ModelTarget, minimiseEliminated, minimiseWithSlacks } from "./minimise-model.js";
 import { Model } from "./model.js";
 import type { NewtonSteps } from "./newton-steps.js";
 import { gradientNoise, lagrangianGradient, ROUNDING } from "./optimality.js";
@@ -22,7 +23,7 @@ export interface Subproblem {
  * `undefined`: no trial point could be evaluated. `diverged`: x or f ran off to infinity. For an LP or a QP, `ray`:
  * a step was a ray of descent, and `far`, said once: x has grown as if there were one.
  */
-export type InnerOutcome = "converged" | "stalled" | "undefined" | "diverged" | "ray" | "far";
+export type InnerOutcome = "converged" | "stalled" | "slow" | "undefined" | "diverged" | "ray" | "far";
 
 interface Iterated {
   readonly outcome?: InnerOutcome;
@@ -88,10 +89,12 @@ export class TrustRegion {
     return true;
   }
 
-  minimise(subproblem: Subproblem): InnerOutcome {
+  /** After `patience` iterations it gives up as `slow`. */
+  minimise(subproblem: Subproblem, patience = Infinity): InnerOutcome {
     let best = Infinity;
     this.radius = Math.max(this.radius, LEAST_FIRST_RADIUS);
-    for (let idle = 0; idle < MAX_IDLE; ) {
+    for (let idle = 0, count = 0; idle < MAX_IDLE; count++) {
+      if (count === patience) return "slow";
       const { outcome, stationarity, fell } = withWorkspace(() => this.iterate(subproblem));
       if (outcome !== undefined) return outcome;
       idle = fell || stationarity < best / 2 ? 0 : idle + 1;
@@ -114,13 +117,21 @@ export class TrustRegion {
     this.progress.beginIteration();
     const before = exact ? 0 : merit(point, model.slacks.multipliers, mu);
     this.newton.relax();
-    this.minimiseModel(model, this.newton, { tolerance: exact ? omega / 2 : omega / 10, noise });
+    const target = { tolerance: exact ? omega / 2 : omega / 10, noise };
+    this.minimiseModel(model, this.newton, target);
     const rounding = this.roundingOfMerit(noise);
-    const fell = model.decrease > rounding;
-    let ratio = this.tryStep(subproblem, before, rounding);
+    const predicted = model.decrease;
+    const fell = predicted > rounding;
+    const length = Math.max(largest(model.x.step), model.slacks.stepNorm());
+    const judge = (): number =>
+      this.tryStep(subproblem, (after) => (before - after + rounding) / (predicted + rounding));
+    let ratio = judge();
+    if (ratio < RATIO.fair && problem.A === undefined) {
+      this.correctStep(subproblem, target);
+      ratio = judge();
+    }
     if (ratio >= RATIO.accepted && !problem.differentiate(trial, model.slacks.multipliers)) ratio = Number.NaN;
 
-    const length = Math.max(largest(model.x.step), model.slacks.stepNorm());
     if (!(ratio >= RATIO.accepted)) {
       const failed = Number.isNaN(ratio);
       this.radius = Math.min(length, this.radius) / 4;
@@ -141,14 +152,30 @@ export class TrustRegion {
   }
 
   /** Evaluates the end of the model's step. Returns the actual over the predicted decrease, or NaN. */
-  private tryStep({ lambda, mu }: Subproblem, before: number, rounding: number): number {
+  private tryStep({ lambda, mu }: Subproblem, ratioFor: (merit: number) => number): number {
     const { problem, model, point, trial, trialMultipliers } = this;
     model.x.destination(point.x, trial.x);
     this.progress.counts.evaluations++;
     if (!problem.evaluate(trial)) return Number.NaN;
     if (this.exact) return 1;
     model.slacks.trialMultipliers(trial.c, lambda, trialMultipliers);
-    return (before - merit(trial, trialMultipliers, mu) + rounding) / (model.decrease + rounding);
+    return ratioFor(merit(trial, trialMultipliers, mu));
+  }
+
+  /**
+   * A second-order correction: the model again, with c moved by what its linearisation missed at the
+   * trial point. Without it, steps along a curved constraint shrink with μ.
+   */
+  private correctStep({ lambda, mu }: Subproblem, target: ModelTarget): void {
+    const { model, point, trial } = this;
+    model.reset(
+      point,
+      lambda,
+      mu,
+      this.radius,
+      multiply(model.A, model.x.step).map((change, i) => trial.c[i] - change),
+    );
+    this.minimiseModel(model, this.newton, target);
   }
 
   /** The rounding error of Φ. Near convergence both decreases are below it, and their plain ratio means nothing. */

@@ -1,13 +1,13 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { afterAll, describe, expect, it } from "vitest";
-import { nonzeros, toDense } from "../../linalg/sparse.js";
-import { parseMps, readMps } from "../../problems/formats/mps.js";
-import { InputError } from "../../problems/input-error.js";
-import { validateProblem } from "../../problems/optimisation/validate.js";
+import { describe, expect, it } from "vitest";
+import { nonzeros, toDense } from "#dist/linalg/sparse.js";
+import { parseMps, readMps } from "#dist/problems/formats/mps.js";
+import { InputError } from "#dist/problems/input-error.js";
+import { validateProblem } from "#dist/problems/optimisation/validate.js";
+import { scratchPaths } from "../support/scratch.js";
 import { needs } from "../support/tools.js";
 
 const FIXED = readFileSync(new URL("../fixtures/mps/everything.qps", import.meta.url), "utf8");
@@ -206,8 +206,7 @@ describe("the MPS reader", () => {
 });
 
 describe("an MPS file as saved", () => {
-  const folder = mkdtempSync(join(tmpdir(), "modèle "));
-  afterAll(() => rmSync(folder, { recursive: true }));
+  const newPath = scratchPaths();
   it.each([
     ["a byte-order mark", Buffer.from(`\ufeff${FIXED}`)],
     ["UTF-16", Buffer.from(`\ufeff${FIXED}`, "utf16le")],
@@ -215,8 +214,9 @@ describe("an MPS file as saved", () => {
     ["CRLF", Buffer.from(FIXED.replaceAll("\n", "\r\n"))],
     ["gzip", gzipSync(FIXED)],
   ])("with %s reads as the clean one", (name, bytes) => {
-    writeFileSync(join(folder, name), bytes);
-    expect(plain(readMps(join(folder, name)))).toEqual(EXPECTED);
+    const file = newPath(name);
+    writeFileSync(file, bytes);
+    expect(plain(readMps(file))).toEqual(EXPECTED);
   });
 });
 

@@ -1,12 +1,17 @@
 /** M. J. D. Powell, "Log barrier methods for semi-infinite programming calculations", DAMTP 1992/NA11. */
 import { type BuiltInProblem, coordinate, denseRows } from "./entry.js";
 
-/** The lowest point of a polygon round the unit circle, whose side j faces the given angle. */
-function polygon(name: string, description: string, angle: (j: number, M: number) => number): BuiltInProblem {
+/** The lowest point of a polygon round the unit circle, whose side j faces the given angle. Below `least` it is open. */
+function polygon(
+  name: string,
+  description: string,
+  least: number,
+  angle: (j: number, M: number) => number,
+): BuiltInProblem {
   return {
     name,
     description,
-    size: { usual: 2000, least: 4, even: true },
+    size: { usual: 2000, least, even: true },
     entries: (M) => 2 * M,
     define: (M) => ({
       start: [0.8, 0.5],
@@ -54,8 +59,8 @@ function onHalfCircle(j: number, M: number): [number, number] {
 }
 
 export const SIPOW: readonly BuiltInProblem[] = [
-  polygon("SIPOW1", "LP: lowest point of a polygon", (j, M) => (2 * Math.PI * j) / M),
-  polygon("SIPOW2", "LP: the same with M/2 copies of one side", (j, M) => (j <= M / 2 ? (4 * Math.PI * j) / M : 0)),
+  polygon("SIPOW1", "LP: lowest point of a polygon", 4, (j, M) => (2 * Math.PI * j) / M),
+  polygon("SIPOW2", "LP: the same with M/2 copies of one side", 6, (j, M) => (j <= M / 2 ? (4 * Math.PI * j) / M : 0)),
   planeFit("SIPOW3", "the edges of a square", onSquare),
   planeFit("SIPOW4", "a half circle", onHalfCircle),
 ];

@@ -1,0 +1,46 @@
+import { describe, expect, it } from "vitest";
+import { builtInCases, corpusCases, judge } from "#dist/benchmarks/solver/cases.js";
+import { loadProblem, PROBLEM_NAMES } from "#dist/problems/optimisation/load.js";
+import { SOLVER_MODES } from "#dist/solver/result.js";
+import { solve } from "#dist/solver/solve.js";
+import { STRATEGIES } from "#dist/strategies/registry.js";
+import { needs } from "../support/tools.js";
+
+/** The cases that do not end at their reference value, with what happened instead. */
+async function misses(cases, options) {
+  const missed = [];
+  for (const entry of cases) {
+    const result = solve(await loadProblem(entry.source, { size: entry.size }), options);
+    const verdict = judge(entry, result);
+    if (verdict === "unsolved" || verdict === "WRONG") missed.push([entry.name, entry.size, verdict, result.status]);
+  }
+  return missed;
+}
+
+describe("the built-in problems", () => {
+  it("all have a reference value", () => {
+    expect(new Set(builtInCases().map(({ name }) => name))).toEqual(new Set(PROBLEM_NAMES));
+  });
+
+  it.each(SOLVER_MODES)("reach SciPy's optimum at every size up to 2000, mode %s", async (mode) => {
+    const cases = builtInCases().filter(({ size }) => size <= 2000);
+    expect(await misses(cases, { mode })).toEqual([]);
+  });
+
+  describe.each(STRATEGIES)("with $id", (strategy) => {
+    it.each(SOLVER_MODES)("reach it at the small sizes, mode %s", async (mode) => {
+      const cases = builtInCases().filter(({ size, name }) => size <= 100 && name !== "OET7");
+      expect(await misses(cases, { mode, strategy })).toEqual([]);
+    });
+  });
+});
+
+const corpus = needs("corpus");
+describe.skipIf(!corpus)("the corpus", () => {
+  it.each(SOLVER_MODES)("ends as its index says, mode %s", async (mode) => {
+    const cases = corpusCases(corpus).filter((entry) => entry.expect !== "refused");
+    const slow = mode === "slacks" ? ["pilot4.mps", "QFORPLAN.QPS"] : [];
+    const chosen = cases.filter(({ name }) => !slow.includes(name));
+    expect(await misses(chosen, { mode })).toEqual([]);
+  });
+});
