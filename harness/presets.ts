@@ -40,7 +40,7 @@ const PAPER: readonly Sweep[] = [
   family("semi-infinite", 25, [1, 10, 100, 1000], [...DIRECT, "reduced-cg"], SHARES),
   family("pairwise", 400, [1, 10, 100], [...DIRECT, "reduced-cg"], SHARES),
   // As few variables as the first two problems have, so that a planted instance can predict their solves.
-  family("semi-infinite", 4, [300], NOTE_DIRECT, { studies: false }),
+  family("semi-infinite", 4, [300], [...DIRECT, "reduced-cg"], { studies: false }),
   problem("SIPOW3", 2000),
   problem("OET3", 500),
   problem("KSIP", 1000),

@@ -11,6 +11,9 @@ export const FULL_CG = ["full-cg", "full-cg-jacobi", "full-cg-band"];
 export const REDUCED_CG = ["reduced-cg", "reduced-cg-jacobi", "reduced-cg-band"];
 export const ITERATIVE = [...FULL_CG, ...REDUCED_CG];
 
+/** The solver's mode that is the note's own method. */
+export const NOTE_MODE = "slacks";
+
 export const PEERS = ["cholmod-full", "cholmod-reduced", "ml-matrix-reduced"];
 
 /** Peers, plugins and external programs. */

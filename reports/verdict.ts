@@ -1,5 +1,5 @@
 /** From comparisons on single instances to one verdict. Every claim goes through the same rule. */
-import { distinct, groupBy, leastBy } from "./collections.js";
+import { distinct, groupBy } from "./collections.js";
 import { figure, list, percent } from "./wording.js";
 
 /** The least factor that counts as "considerably more". */
@@ -8,11 +8,10 @@ export const CONSIDERABLY = 2;
 export const MORE = 1.2;
 
 export const VERDICT_RULE =
-  "Claims 1 to 8 are the note's; 9 and 10 check them. " +
-  "Each claim is tested on every instance that can test it, by the rule printed under it. A claim holds when, in " +
-  "each family, at least nine instances in ten support it. It does not hold when, in each family, at most one in " +
-  "ten does. Otherwise it holds only where the report says: the bound on m/n or on the share of active slacks, the " +
-  "list of families, or both, within which it holds and which takes in most of the supporting instances. " +
+  "Claims 1 to 8 are the note's; 9 and 10 check them. Each is tested on every instance that can test it, by the rule " +
+  "printed under it. It holds on a family if at least nine instances in ten support it, and does not hold there if " +
+  "at most one in ten does. Where the families differ, or lie in between, the verdict names them. It gives a bound " +
+  "on m/n or on the share of active slacks only if the claim holds within that bound and does not hold beyond it. " +
   "Claims 1, 2, 4, 7 and 10 are about structure, so they count instances that differ only in μ once, at the μ " +
   "nearest 1e-3.";
 
@@ -37,77 +36,78 @@ export interface Verdict {
 
 export function judge(comparisons: readonly Comparison[]): Verdict {
   if (comparisons.length === 0) return { kind: "not-measured", text: "not measured in this run" };
-  const families = byFamily(comparisons);
-  if (families.every(nineInTen)) return { kind: "holds", text: "holds" };
-  if (families.every((family) => 10 * supporters(family) <= family.length)) {
-    return { kind: "does-not-hold", text: "does not hold" };
-  }
-  const total = supporters(comparisons);
-  const regions = boundsOn(comparisons).map((bound) => regionWithin(bound, comparisons));
-  const best = leastBy(regions, (region) => -region.score);
-  const where =
-    best && 2 * best.covered >= total
-      ? best.text
-      : `in ${total} of ${comparisons.length} cases, which no simple condition singles out`;
-  return { kind: "holds-only", text: `holds only ${where}` };
+  const families = [...groupBy(comparisons, ({ subject }) => subject.group).values()];
+  if (families.every(holds)) return { kind: "holds", text: "holds" };
+  if (families.every(fails)) return { kind: "does-not-hold", text: "does not hold" };
+  return { kind: "holds-only", text: `holds only ${whereItHolds(families)}` };
 }
 
 export function supporters(comparisons: readonly Comparison[]): number {
   return comparisons.filter((comparison) => comparison.supports).length;
 }
 
-function nineInTen(family: readonly Comparison[]): boolean {
-  return 10 * supporters(family) >= 9 * family.length;
-}
+type Family = readonly Comparison[];
 
-function byFamily(comparisons: readonly Comparison[]): Comparison[][] {
-  return [...groupBy(comparisons, ({ subject }) => subject.group).values()];
+// Both are true of no comparisons at all.
+const holds = (family: Family): boolean => 10 * supporters(family) >= 9 * family.length;
+const fails = (family: Family): boolean => 10 * supporters(family) <= family.length;
+const nameOf = ([{ subject }]: Family): string => subject.group;
+
+function whereItHolds(families: readonly Family[]): string {
+  const [whole, failing] = [families.filter(holds), families.filter(fails)];
+  const partial = families.filter((family) => !holds(family) && !fails(family));
+  const onWhole = `on ${list(whole.map(nameOf))}`;
+  if (partial.length === 0) return onWhole;
+
+  const everywhere = dividingBound(families);
+  if (everywhere) return `where ${everywhere}`;
+  const elsewhere = dividingBound([...whole, ...partial]);
+  if (elsewhere) return `where ${elsewhere}, and not on ${list(failing.map(nameOf))}`;
+
+  const parts = partial.map((family) => {
+    const bound = dividingBound([family]);
+    return `${nameOf(family)} (${bound ? `where ${bound}` : `${supporters(family)} of ${family.length}`})`;
+  });
+  return whole.length > 0 ? `${onWhole}, and in part on ${list(parts)}` : `in part, on ${list(parts)}`;
 }
 
 interface Bound {
-  readonly text?: string;
-  admits(subject: Subject): boolean;
+  readonly text: string;
+  admits(comparison: Comparison): boolean;
 }
 
-/** No bound, then bounds at the values that supporting instances really have, the tightest first. */
+/** A bound within which the claim holds on each family, and beyond which it fails on each. */
+function dividingBound(families: readonly Family[]): string | undefined {
+  const divides = ({ admits }: Bound): boolean =>
+    families.every((family) => holds(family.filter(admits)) && fails(family.filter((one) => !admits(one))));
+  return boundsOn(families.flat()).find(divides)?.text;
+}
+
+/** Bounds at the values that supporting instances really have. Of each kind, the widest comes first. */
 function boundsOn(comparisons: readonly Comparison[]): Bound[] {
   const subjects = comparisons.filter(({ supports }) => supports).map(({ subject }) => subject);
   const twoDigits = (value: number): number => Number(value.toPrecision(2));
-  const ratios = distinct(subjects.map(({ ratio }) => twoDigits(ratio))).sort((a, b) => a - b);
-  const shares = distinct(subjects.flatMap(({ activeShare }) => activeShare ?? []).map(twoDigits));
-  const bounds: Bound[] = [
-    ...ratios.toReversed().map((least) => ({
-      text: `m/n ≥ ${figure(least)}`,
-      admits: ({ ratio }: Subject) => twoDigits(ratio) >= least,
-    })),
-    ...shares
-      .sort((a, b) => a - b)
-      .map((most) => ({
+  const ascending = (values: number[]): number[] => distinct(values.map(twoDigits)).sort((a, b) => a - b);
+  const ratios = ascending(subjects.map(({ ratio }) => ratio));
+  const shares = ascending(subjects.flatMap(({ activeShare }) => activeShare ?? []));
+  return [
+    ...ratios.map(
+      (least): Bound => ({
+        text: `m/n ≥ ${figure(least)}`,
+        admits: ({ subject }) => twoDigits(subject.ratio) >= least,
+      }),
+    ),
+    ...ratios.toReversed().map(
+      (most): Bound => ({
+        text: `m/n ≤ ${figure(most)}`,
+        admits: ({ subject }) => twoDigits(subject.ratio) <= most,
+      }),
+    ),
+    ...shares.toReversed().map(
+      (most): Bound => ({
         text: `at most ${percent(most)} of the slacks are active`,
-        admits: ({ activeShare = 1 }: Subject) => twoDigits(activeShare) <= most,
-      })),
-    ...ratios.map((most) => ({
-      text: `m/n ≤ ${figure(most)}`,
-      admits: ({ ratio }: Subject) => twoDigits(ratio) <= most,
-    })),
+        admits: ({ subject }) => twoDigits(subject.activeShare ?? 1) <= most,
+      }),
+    ),
   ];
-  return [{ admits: () => true }, ...bounds];
-}
-
-/** A condition in two parts must take in a quarter more instances than one in a single part to be preferred. */
-const TWO_PART_DISCOUNT = 0.8;
-
-/** The families on which the claim holds within a bound. */
-function regionWithin(bound: Bound, all: readonly Comparison[]): { text: string; covered: number; score: number } {
-  const families = byFamily(all.filter(({ subject }) => bound.admits(subject)));
-  const holding = families.filter(nineInTen);
-  const failing = families.filter((family) => !nineInTen(family));
-  const names = (some: Comparison[][]): string => list(some.map(([{ subject }]) => subject.group));
-  const parts = bound.text ? [`where ${bound.text}`] : [];
-  if (failing.length > 0) {
-    const asException = bound.text && failing.length < holding.length;
-    parts.push(asException ? `except on ${names(failing)}` : `on ${names(holding)}`);
-  }
-  const covered = supporters(holding.flat());
-  return { text: parts.join(", "), covered, score: parts.length > 1 ? TWO_PART_DISCOUNT * covered : covered };
 }

@@ -29,7 +29,7 @@ export function percent(share: number | undefined): string {
 }
 
 export function times(factor: number | undefined): string {
-  return factor === undefined ? ABSENT : `${figure(factor)}×`;
+  return Number.isFinite(factor) ? `${figure(factor)}×` : figure(factor);
 }
 
 export function plural(number: number, noun: string): string {

@@ -6,12 +6,11 @@ import { cellsOf, type Instance, RECORDED, type RunView } from "../run-view.js";
 import { describeInstance, mainSweeps, type Parameter, type Sweep, sweepsAlong } from "../sweeps.js";
 import { count, paragraph } from "../wording.js";
 import type { Axis } from "./axes.js";
-import type { Chart, Heading } from "./chart.js";
+import { type Chart, type Heading, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
 import { linesChart, type Point } from "./lines.js";
 import { type Styles, stylesOf, withNeutral } from "./series.js";
 
-const MOST_PANELS = 6;
 const MOST_ROWS = 16;
 const MOST_SEEDS = 3;
 const MOST_INSTANCES = 60;
@@ -42,7 +41,9 @@ export function sweepChart(run: RunView, options: SweepChartOptions): Chart | un
   const captionFor = (shown: number): string =>
     paragraph(
       options.caption,
-      shown < measured.length && `Shown: ${count(shown)} of the ${count(measured.length)} instances with this measure.`,
+      along === "ratio" &&
+        shown < measured.length &&
+        `Shown: ${count(shown)} of the ${count(measured.length)} instances with this measure.`,
     );
 
   if (along === "ratio" && sweepsAlong(measured, along).every(({ length }) => length === 1)) {

@@ -23,7 +23,7 @@ const INK = "#222222";
 const CONFIG = {
   font: "Helvetica, Arial, sans-serif",
   view: { stroke: "#bbbbbb" },
-  title: { anchor: "start", fontSize: 16, color: INK, offset: 10 },
+  title: { anchor: "start", fontSize: 16, color: INK, offset: 10, subtitleColor: "#555555", subtitleFontSize: 12 },
   axis: {
     labelFontSize: 12,
     titleFontSize: 13,
@@ -39,13 +39,19 @@ const CONFIG = {
   legend: { orient: "top", title: null, labelFontSize: 13, labelLimit: 300, symbolSize: 110, columnPadding: 12 },
 };
 
+const HOLLOW = "A hollow marker did not end ok: inaccurate, failed or stopped.";
+
+export function isHollow({ status = "ok" }: Datum): boolean {
+  return status !== "ok";
+}
+
 /** A chart, or nothing if there is nothing to draw. */
 export function chartOf(heading: Heading, data: readonly Datum[], body: Fragment): Chart | undefined {
   if (data.length === 0) return undefined;
   const { id, title, caption } = heading;
   const spec = {
     $schema: "https://vega.github.io/schema/vega-lite/v6.json",
-    title,
+    title: { text: title, subtitle: data.some(isHollow) ? HOLLOW : undefined },
     description: caption,
     background: "white",
     padding: 10,
@@ -57,6 +63,8 @@ export function chartOf(heading: Heading, data: readonly Datum[], body: Fragment
 }
 
 const MOST_COLUMNS = 3;
+/** Two full rows. */
+export const MOST_PANELS = 6;
 
 /** One small chart for each value of the field `panel`, in the order in which they first come in the data. */
 export function inPanels(data: readonly Datum[], panel: Fragment): Fragment {
@@ -78,6 +86,8 @@ export function inPanels(data: readonly Datum[], panel: Fragment): Fragment {
     columns,
     spacing: { row: 18, column: 24 },
     spec: { width, height, ...panel },
+    // Or else a short last row leaves axes under its gaps.
+    resolve: { axis: { x: "independent" } },
   };
 }
 

@@ -65,7 +65,7 @@ export function dotsChart(options: Heading & { x: Axis; styles: Styles }, dots: 
     options,
     data,
     inPanels(data, {
-      height: names.length * (oneToARow ? 24 : Math.max(28, 7 * series.length)),
+      height: names.length * (oneToARow ? 24 : Math.max(32, 6 + 10 * series.length)),
       transform: [TINT, { calculate: x.expression(field), as: "x" }],
       layer: [
         ...x.dividers.map((level) => guideLayer({ x: at.x }, { x: level })),

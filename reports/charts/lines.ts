@@ -30,8 +30,6 @@ export interface LinesOptions extends Heading {
   readonly steps?: boolean;
   /** Whether each panel has its own range of x, which must then be linear. */
   readonly ownX?: boolean;
-  /** Draws the line y = x. */
-  readonly diagonal?: boolean;
 }
 
 export function linesChart(options: LinesOptions, points: readonly Point[]): Chart | undefined {
@@ -52,14 +50,13 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
   );
   const xs = points.map((point) => plotted(point.x));
   const ys = points.flatMap((point) => [point.y, ...(point.interval ?? [])].map(plotted));
-  const x = place(options.x, options.diagonal ? [...xs, ...ys] : xs);
-  const y = place(options.y, options.diagonal ? [...xs, ...ys] : ys);
+  const x = place(options.x, xs);
+  const y = place(options.y, ys);
   const at = { x: x.encoding("x"), y: y.encoding("y") };
   const { stroke, fill } = seriesEncodings(data, options.styles);
   const detail = { field: "line", type: "nominal" };
   const test = "datum.place === datum.places || datum.place === ceil(datum.places / 2)";
   const fewMarkers = { condition: { test, value: MARKER_SIZE }, value: 5 };
-  const diagonal = guideLayer({ x: { value: 0 }, y: { value: "height" }, x2: { value: "width" }, y2: { value: 0 } });
   const bands = {
     transform: [
       { filter: `isValid(datum.${low})` },
@@ -95,12 +92,12 @@ export function linesChart(options: LinesOptions, points: readonly Point[]): Cha
       ],
       layer: [
         ...y.dividers.map((level) => guideLayer({ y: at.y }, { y: level })),
-        ...(options.diagonal ? [diagonal] : []),
+        ...x.dividers.map((level) => guideLayer({ x: at.x }, { x: level })),
         ...(banded ? [bands] : []),
         lines,
         ...markerLayers(data, options.styles, at, options.sparseMarkers ? fewMarkers : undefined),
       ],
     }),
-    resolve: options.ownX ? { scale: { x: "independent" } } : { axis: { x: "independent" } },
+    ...(options.ownX && { resolve: { scale: { x: "independent" } } }),
   });
 }

@@ -1,5 +1,5 @@
 /** The layers that charts of points share: markers, hollow where a cell did not end ok, and dotted guides. */
-import { type Datum, type Fragment, tooltipOf } from "./chart.js";
+import { type Datum, type Fragment, isHollow, tooltipOf } from "./chart.js";
 import { fadedUnlessPicked, LEGEND_FILTER, type Styles, seriesEncodings } from "./series.js";
 
 export const MARKER_SIZE = 60;
@@ -20,7 +20,7 @@ export function markerLayers(data: readonly Datum[], styles: Styles, at: Fragmen
     mark: { type: "point", fill: "white", fillOpacity: 0.7, strokeWidth: 1.3, size: MARKER_SIZE, aria: false },
     encoding: { ...marker, stroke },
   };
-  return data.some(({ status }) => status !== "ok") ? [solid, hollow] : [solid];
+  return data.some(isHollow) ? [solid, hollow] : [solid];
 }
 
 /** One dotted line in each panel. `fields` are constants that its encoding reads. */

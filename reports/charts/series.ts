@@ -95,7 +95,7 @@ export function seriesEncodings(
   const domain = entries.map(([name]) => name);
   const series = { field: "series", type: "nominal" };
   const colours = { ...series, scale: { domain, range: entries.map(([, style]) => style.colour) } };
-  const legend = { columns: domain.length === 6 ? 3 : 4, symbolOpacity: 1 };
+  const legend = { columns: domain.length === 6 ? 3 : domain.join("").length < 45 ? 5 : 4, symbolOpacity: 1 };
   return {
     color: { ...colours, legend },
     shape: { ...series, scale: { domain, range: entries.map(([, style]) => style.shape) }, legend },

@@ -1,10 +1,11 @@
 /** Charts of whole solves. */
 import { thin } from "../../harness/studies/thin.js";
 import type { SolveGain } from "../claims/solve-gains.js";
+import { NOTE_MODE } from "../roles.js";
 import { type Instance, RECORDED, type RunView } from "../run-view.js";
 import { paragraph } from "../wording.js";
 import { intervalOf } from "./along-sweeps.js";
-import type { Chart } from "./chart.js";
+import { type Chart, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
 import { linesChart, type Point } from "./lines.js";
 import { type Styles, stylesOf } from "./series.js";
@@ -114,13 +115,15 @@ export function tracesChart({ traces }: RunView): Chart | undefined {
     ["m_active", "m_a (slacks on a bound)"],
     ["n_free", "n_f (free variables)"],
   ] as const;
+  const inNoteMode = traces.filter(({ mode }) => mode === NOTE_MODE);
+  const shown = (traces.length > MOST_PANELS && inNoteMode.length > 0 ? inNoteMode : traces).slice(0, MOST_TRACES);
   return linesChart(
     {
       id: "active-sets",
       title: "Free and active slacks along a solve",
       caption: paragraph(
-        "The reduction gains while m_f is far above m_a and n_f.",
-        traces.length > MOST_TRACES && `The first ${MOST_TRACES} of ${traces.length} solves are shown.`,
+        "The reduction removes m_f rows, and keeps n_f and the work of m_a.",
+        shown.length < traces.length && `Shown: ${shown.length} of the ${traces.length} recorded solves.`,
       ),
       x: { field: "system", title: "Newton system, in order", scale: "linear" },
       y: { field: "size", title: "count" },
@@ -128,7 +131,7 @@ export function tracesChart({ traces }: RunView): Chart | undefined {
       sparseMarkers: true,
       ownX: true,
     },
-    traces.slice(0, MOST_TRACES).flatMap(({ problem, mode, points }) =>
+    shown.flatMap(({ problem, mode, points }) =>
       thin(points, MOST_TRACE_POINTS).flatMap((point) =>
         sizes.map(([size, series]) => ({
           panel: `${problem}, mode: ${mode}`,

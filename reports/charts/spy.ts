@@ -46,7 +46,7 @@ export function spyChart(instance: Instance | undefined, styles: Styles): Chart 
     field,
     type: "quantitative",
     scale: { nice: false, zero: true, reverse },
-    axis: { title, grid: false, tickCount: 4, tickMinStep: 1 },
+    axis: { title, grid: false, tickCount: 4, tickMinStep: 1, minExtent: reverse ? 42 : 0 },
   });
   return chartOf(heading, data, {
     ...inPanels(data, {

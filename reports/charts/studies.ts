@@ -3,11 +3,9 @@ import type { History } from "../../harness/studies/study.js";
 import { groupBy, leastBy } from "../collections.js";
 import type { Instance, RunView } from "../run-view.js";
 import { describeInstance, oddityOfMu } from "../sweeps.js";
-import type { Chart, Heading } from "./chart.js";
+import { type Chart, type Heading, MOST_PANELS } from "./chart.js";
 import { linesChart } from "./lines.js";
 import { styledAs, stylesOf } from "./series.js";
-
-const MOST_PANELS = 6;
 
 export const MATRICES = [
   { side: "full", series: "K" },

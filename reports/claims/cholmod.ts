@@ -1,16 +1,13 @@
 /** A check on our kernels: does CHOLMOD rank the full and the reduced system as they do? */
-import { thin } from "../../harness/studies/thin.js";
-import { linesChart } from "../charts/lines.js";
-import { stylesOf } from "../charts/series.js";
+import { sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../finding.js";
 import { type Instance, type RunView, TIME } from "../run-view.js";
 import { judge, MORE, supporters } from "../verdict.js";
 import { count, paragraph, plural, times } from "../wording.js";
 import { compareCosts, familyTable, middle, needs } from "./comparisons.js";
-import { stepGain } from "./cost.js";
+import { gainReadings, stepGain } from "./cost.js";
 
 const SIDES = { full: ["cholmod-full"], reduced: ["cholmod-reduced"] };
-const MOST_POINTS = 600;
 
 export function cholmodClaim(run: RunView): Finding {
   const pairs = run.instances.flatMap((subject): { subject: Instance; ours: number; theirs: number }[] => {
@@ -41,25 +38,20 @@ export function cholmodClaim(run: RunView): Finding {
       "An instance supports the claim if the same system is the faster with CHOLMOD as with our kernels, or if both " +
       `find the two within ${MORE}× of each other. Our full time is the better of naive-full and slack-first.`,
     charts: [
-      linesChart(
+      sweepChart(
+        { ...run, instances: pairs.map(({ subject }) => subject) },
         {
           id: "cholmod",
           title: "The gain of the reduction, with CHOLMOD and with our kernels",
           caption:
-            "One point for each instance. Above the diagonal, CHOLMOD gains more from the reduction than we report.",
-          x: { field: "our_gain", title: "time of full over reduced, our kernels" },
-          y: { field: "cholmod_gain", title: "time of full over reduced, CHOLMOD" },
-          styles: stylesOf(run.strategies),
-          diagonal: true,
+            "cholmod-full over cholmod-reduced, and our two full strategies over reduced-cholesky. CHOLMOD orders " +
+            "K by AMD, as naive-full does. The two agree where they lie on the same side of the dotted line.",
+          y: { field: "factor", title: "time of full over reduced", level: 1 },
+          read: (instance) => [
+            ...gainReadings(instance, TIME),
+            { series: "cholmod-full", y: compareCosts(instance, SIDES, TIME, 1)[0]?.factor },
+          ],
         },
-        thin(pairs, MOST_POINTS).map(({ subject, ours, theirs }) => ({
-          panel: subject.group,
-          series: "cholmod-full",
-          x: ours,
-          y: theirs,
-          line: subject.id,
-          instance: subject.id,
-        })),
       ),
     ],
     tables: [familyTable("CHOLMOD's gain over ours", comparisons)],

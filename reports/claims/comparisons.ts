@@ -60,12 +60,15 @@ export function spread(
 ): string | undefined {
   const measured = comparisons.filter(({ factor }) => factor !== undefined);
   const least = leastBy(measured, ({ factor = 0 }) => factor);
-  const most = leastBy(measured, ({ factor = 0 }) => -factor);
+  const most = leastBy(measured, ({ factor = 0 }) => (factor < Infinity ? -factor : Infinity));
+  const infinite = measured.filter(({ factor }) => factor === Infinity).length;
   if (!least || !most) return undefined;
   const at = ({ factor, subject }: InstanceComparison): string => `${times(factor)} (${describeInstance(subject)})`;
   const typical = phrase(times(middle(factorsOf(measured))));
-  if (least !== most) return `${typical} at the median, from ${at(least)} to ${at(most)}.`;
-  return measured.length > 1 ? `${typical} on every instance.` : `${typical}.`;
+  return paragraph(
+    least === most ? `${typical}.` : `${typical} at the median, from ${at(least)} to ${at(most)}.`,
+    infinite > 0 && `On ${plural(infinite, "instance")} the factor is infinite, since its divisor is exactly zero.`,
+  );
 }
 
 /** The spread, and how many instances support the claim. */

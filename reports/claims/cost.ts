@@ -1,6 +1,7 @@
 /** Claim 1: the full system costs considerably more as m/n grows. */
 import { linearRegression } from "simple-statistics";
-import { costChart, sweepChart } from "../charts/along-sweeps.js";
+import { costChart, type Reading, sweepChart } from "../charts/along-sweeps.js";
+import { MOST_PANELS } from "../charts/chart.js";
 import { phasesChart } from "../charts/phases.js";
 import { distinct } from "../collections.js";
 import type { Finding, Table } from "../finding.js";
@@ -59,11 +60,15 @@ export function costClaim(run: RunView): Finding {
       gainChart(run),
       costChart(
         run,
-        { id: "flops", title: "Work of one Newton step", caption: "Counted, not timed." },
+        {
+          id: "flops",
+          title: "Work of one Newton step",
+          caption: "Counted, not timed. Ordering takes time but no flops.",
+        },
         NOTE_DIRECT,
         FLOPS,
       ),
-      phasesChart(largestInstances(run.instances), NOTE_DIRECT),
+      phasesChart(largestInstances(run.instances).slice(0, MOST_PANELS), NOTE_DIRECT),
     ],
     tables: [familyTable(`Full over reduced, in ${cost.noun}, where m/n ≥ ${MANY}`, comparisons), slopeTable(run)],
   };
@@ -94,15 +99,19 @@ function gainChart(run: RunView): ReturnType<typeof sweepChart> {
     title: "What the reduction gains",
     caption: `Each full strategy's ${noun} over that of ${REDUCED}, where both are accurate.`,
     y: { field: "factor", title: `${noun} over ${REDUCED}'s`, level: 1 },
-    read: (instance) =>
-      FULL_DIRECT.flatMap((series) =>
-        compareCosts(instance, { ...SIDES, full: [series] }, run.cost, 1).map(({ factor }) => ({
-          series,
-          y: factor,
-          status: instance.cells.get(REDUCED)?.status,
-        })),
-      ),
+    read: (instance) => gainReadings(instance, run.cost),
   });
+}
+
+/** Each accurate full strategy's cost over that of the reduced one. */
+export function gainReadings(instance: Instance, cost: Cost): Reading[] {
+  return FULL_DIRECT.flatMap((series) =>
+    compareCosts(instance, { ...SIDES, full: [series] }, cost, 1).map(({ factor }) => ({
+      series,
+      y: factor,
+      status: instance.cells.get(REDUCED)?.status,
+    })),
+  );
 }
 
 /** The least-squares slope of log cost against log m/n over the accurate cells of a sweep. */

@@ -3,15 +3,13 @@ import { max, min } from "simple-statistics";
 import { gainsChart, solveTimesChart, stepGainsChart, tracesChart } from "../charts/solves.js";
 import { distinct } from "../collections.js";
 import type { Finding, Table } from "../finding.js";
-import { REDUCED } from "../roles.js";
+import { NOTE_MODE, REDUCED } from "../roles.js";
 import type { RunView } from "../run-view.js";
 import { CONSIDERABLY, judge } from "../verdict.js";
 import { count, figure, paragraph, percent, plural, times } from "../wording.js";
 import { middle, needs } from "./comparisons.js";
 import { stepGain } from "./cost.js";
 import { type SolveGain, solveGains } from "./solve-gains.js";
-
-const NOTE_MODE = "slacks";
 
 export function endToEndClaim(run: RunView): Finding {
   const gains = solveGains(run);
@@ -39,7 +37,7 @@ export function endToEndClaim(run: RunView): Finding {
       "Each problem is a family of its own. It supports the claim if the faster optimal solve with naive-full or " +
       `slack-first takes at least ${CONSIDERABLY}× the time of an optimal solve with ${REDUCED}, in the note's mode ` +
       "(slacks), or in the other if that one was not measured. A prediction is 1 − s + s g, where s is the share of " +
-      "linear algebra in the reduced solve and g the mean gain per step, taken either on the recorded systems or on " +
+      "Newton steps in the reduced solve and g the mean gain per step, taken either on the recorded systems or on " +
       `the planted instance nearest to each in log n_f, log m_f and log m_a. It is right if within ${CONSIDERABLY}×.`,
     charts: [
       gainsChart(gains),
@@ -56,6 +54,7 @@ function modeSentence(mode: string, gains: readonly SolveGain[]): string {
   const factors = gains.flatMap(({ measured }) => measured ?? []);
   const failures = gains.length - factors.length;
   const share = middle(gains.flatMap(({ measured, reduced }) => (measured && reduced.linear_algebra_share) ?? []));
+  const inSteps = middle(gains.flatMap(({ inSteps }) => inSteps ?? []));
   const spread =
     factors.length > 1
       ? ` at the median of ${factors.length} problems, from ${times(min(factors))} to ${times(max(factors))}`
@@ -63,7 +62,8 @@ function modeSentence(mode: string, gains: readonly SolveGain[]): string {
   return paragraph(
     factors.length > 0 &&
       `${lead}, a solve with the better full strategy takes ${times(middle(factors))} the time of one with ${REDUCED}${spread}.`,
-    share !== undefined && `Linear algebra is then ${percent(share)} of the reduced solve.`,
+    share !== undefined &&
+      `In the Newton steps alone the factor is ${times(inSteps)}; they are ${percent(share)} of the reduced solve.`,
     failures > 0 &&
       `${lead}, ${REDUCED} did not reach the optimum of ${plural(failures, "problem")} that a full strategy solved.`,
   );
@@ -99,13 +99,14 @@ function gainTable(gains: readonly SolveGain[]): Table {
       "reduced (s)",
       "systems, full",
       "systems, reduced",
-      "linear algebra, reduced",
-      "gain",
+      "steps' share, reduced",
+      "gain, steps",
+      "gain, solve",
       "predicted, planted",
       "predicted, recorded",
     ],
     textColumns: [0, 1],
-    rows: gains.map(({ full, reduced, measured, fromPlanted, fromRecorded }) => [
+    rows: gains.map(({ full, reduced, inSteps, measured, fromPlanted, fromRecorded }) => [
       reduced.problem,
       reduced.mode,
       count(reduced.n),
@@ -115,7 +116,7 @@ function gainTable(gains: readonly SolveGain[]): Table {
       count(full.systems),
       count(reduced.systems),
       percent(reduced.linear_algebra_share),
-      ...[measured, fromPlanted, fromRecorded].map(times),
+      ...[inSteps, measured, fromPlanted, fromRecorded].map(times),
     ]),
   };
 }

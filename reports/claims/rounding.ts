@@ -1,9 +1,10 @@
 /** Claim 3: rounding numbers are left where the cancellation should be. */
+import type { ResultRow } from "../../harness/records.js";
 import { readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import { leastBy } from "../collections.js";
 import type { Finding, Table } from "../finding.js";
-import { DIRECT, FULL_DIRECT, NOTE_DIRECT, REDUCED } from "../roles.js";
+import { FULL_DIRECT, NOTE_DIRECT, REDUCED } from "../roles.js";
 import { cellsOf, type Instance, type RunView } from "../run-view.js";
 import { describeInstance, mainSweeps, type Parameter, type Sweep } from "../sweeps.js";
 import { CONSIDERABLY, judge } from "../verdict.js";
@@ -60,39 +61,42 @@ function leastError(instance: Instance, strategies: readonly string[]): number |
   return leastBy(errors, (error) => error);
 }
 
-/** The largest μ at which a strategy's step was wrong or refused. A cell that was cut short says nothing of rounding. */
-export function firstFailure({ instances }: Sweep, strategy: string): string | undefined {
+/** A strategy's cells as μ falls, if it ran at several. A cell that was cut short says nothing of rounding. */
+function descent({ instances }: Sweep, strategy: string): ResultRow[] {
   const cells = instances
     .toReversed()
     .flatMap((instance) => cellsOf(instance, [strategy]))
     .filter(({ status }) => ["ok", "inaccurate", "not-positive-definite", "not-converged"].includes(status));
-  if (cells.length === 0) return undefined;
-  const failed = cells.find(({ status }) => status !== "ok");
-  return failed ? `${figure(failed.mu)} (${failed.status})` : `none down to ${figure(cells[cells.length - 1].mu)}`;
+  return cells.some(({ mu }) => mu !== cells[0].mu) ? cells : [];
+}
+
+/** The largest μ at which a step was wrong or refused, or else the smallest that was tried. */
+function firstFailure(sweep: Sweep, strategy: string): ResultRow | undefined {
+  const cells = descent(sweep, strategy);
+  return cells.find(({ status }) => status !== "ok") ?? cells.at(-1);
 }
 
 function failureSentence(sweep: Sweep): string | undefined {
-  const failures = ACCURACY_SERIES.flatMap((strategy) => {
-    const failure = firstFailure(sweep, strategy);
-    return failure ? [`${strategy} ${failure}`] : [];
+  const clauses = ACCURACY_SERIES.flatMap((strategy) => {
+    const cell = firstFailure(sweep, strategy);
+    return cell
+      ? [`${strategy} ${cell.status === "ok" ? "is accurate down to" : "first fails at"} ${figure(cell.mu)}`]
+      : [];
   });
-  return failures.length > 0 ? `As μ falls on ${sweep.label}, the first failures are: ${list(failures)}.` : undefined;
+  return clauses.length > 0 ? `As μ falls (${sweep.label}), ${list(clauses)}.` : undefined;
 }
 
 function failureTable(run: RunView, sweeps: readonly Sweep[]): Table {
-  const order = [...DIRECT, ...run.strategies.filter((strategy) => !DIRECT.includes(strategy))];
-  const rows = sweeps.flatMap((sweep) =>
-    order.flatMap((strategy) => {
-      const failure = firstFailure(sweep, strategy);
-      return failure ? [[sweep.label, strategy, failure]] : [];
-    }),
-  );
-  return {
-    caption: "The μ at which each strategy first fails",
-    columns: ["sweep", "strategy", "first failure"],
-    textColumns: [0, 1, 2],
-    rows,
+  const entry = (cell: ResultRow | undefined): string => {
+    if (!cell) return figure(undefined);
+    return cell.status === "ok" ? `none down to ${figure(cell.mu)}` : `${figure(cell.mu)} (${cell.status})`;
   };
+  const columns = ["strategy", ...sweeps.map(({ label }) => label)];
+  const rows = run.strategies.flatMap((strategy) => {
+    const cells = sweeps.map((sweep) => firstFailure(sweep, strategy));
+    return cells.some(Boolean) ? [[strategy, ...cells.map(entry)]] : [];
+  });
+  return { caption: "The μ at which each strategy first fails", columns, textColumns: [...columns.keys()], rows };
 }
 
 /** The largest μ at which the slack pivots spoilt a matrix that was positive definite as formed. */
@@ -109,7 +113,7 @@ function indefiniteSentence(instances: readonly Instance[]): string | undefined 
 }
 
 function accuracyCharts(run: RunView, along: Parameter): (Chart | undefined)[] {
-  const against = along === "mu" ? " as μ falls" : "";
+  const against = along === "mu" ? " against μ" : "";
   return [
     sweepChart(run, {
       id: `residue-${along}`,

@@ -12,6 +12,8 @@ export interface SolveGain {
   readonly reduced: SolveRow;
   /** Absent if the reduced solve was not optimal. */
   readonly measured?: number;
+  /** The same quotient, of the time spent inside the strategies. */
+  readonly inSteps?: number;
   /** Predicted from the planted instances nearest in size to the recorded systems. */
   readonly fromPlanted?: number;
   /** Predicted from the recorded systems themselves. */
@@ -30,13 +32,16 @@ export function solveGains(run: RunView): SolveGain[] {
     const reduced = solves.find(({ strategy }) => strategy === REDUCED);
     if (!full?.time_s || !reduced) return [];
     if (!finished.includes(reduced) || !reduced.time_s) return [{ full, reduced }];
+    const measured = full.time_s / reduced.time_s;
+    const [fullShare, share] = [full.linear_algebra_share, reduced.linear_algebra_share];
     const recorded = run.instances.filter(({ problem }) => problem === reduced.problem);
     const nearest = recorded.flatMap((system) => leastBy(planted, (one) => distance(one, system)) ?? []);
     return [
       {
         full,
         reduced,
-        measured: full.time_s / reduced.time_s,
+        measured,
+        inSteps: fullShare && share ? (measured * fullShare) / share : undefined,
         fromPlanted: predict(reduced, nearest),
         fromRecorded: predict(reduced, recorded),
       },

@@ -4,6 +4,7 @@ import { thin } from "../../harness/studies/thin.js";
 import { linesChart } from "../charts/lines.js";
 import { stylesOf } from "../charts/series.js";
 import { quotient } from "../claims/comparisons.js";
+import { leastBy } from "../collections.js";
 import type { Section } from "../finding.js";
 import { DIRECT, guestsAmong, ITERATIVE, REDUCED } from "../roles.js";
 import { cellsOf, type Instance, type RunView } from "../run-view.js";
@@ -53,12 +54,17 @@ export function profilesSection(run: RunView): Section {
       "Failed, skipped and inaccurate cells count as unsolved. A profile takes the instances that were given to all of its strategies.",
       absent.length > 0 && `Left out, since every cell was skipped: ${list(absent)}.`,
     ),
-    charts: groups.map(([id, name, strategies]) =>
-      linesChart(
+    charts: groups.map(([id, name, wanted]) => {
+      const strategies = mostInCommon(run.instances, wanted);
+      const apart = wanted.filter((strategy) => !strategies.includes(strategy));
+      return linesChart(
         {
           id: `profile-${id}`,
           title: `Performance profiles: ${name}`,
-          caption: "Higher and further left is better. A curve ends at the share of instances solved at all.",
+          caption: paragraph(
+            "Higher and further left is better. A curve ends at the share of instances solved at all.",
+            apart.length > 0 && `Left out, for running on other instances: ${list(apart)}.`,
+          ),
           x: { field: "tau", title: "τ, cost over the best strategy's" },
           y: { field: "share", title: "share of instances", scale: "linear" },
           styles: stylesOf(run.strategies),
@@ -69,10 +75,16 @@ export function profilesSection(run: RunView): Section {
           ...profile(run, strategies, run.cost.column, run.cost.noun),
           ...profile(run, strategies, "memory_bytes", "memory"),
         ],
-      ),
-    ),
+      );
+    }),
     tables: [],
   };
+}
+
+/** The longest list of these strategies that one instance was given. */
+function mostInCommon(instances: readonly Instance[], strategies: readonly string[]): string[] {
+  const given = instances.map(({ cells }) => strategies.filter((strategy) => cells.has(strategy)));
+  return leastBy(given, ({ length }) => -length) ?? [];
 }
 
 function profile(run: RunView, candidates: readonly string[], column: Column, noun: string) {

@@ -35,9 +35,7 @@ function halfDecade(ratio: number): number {
 
 export function winnerSquares(run: RunView): Square[] {
   const { column } = run.cost;
-  const contestants = run.strategies.filter((strategy) => !NO_CONTEST.includes(strategy));
-  if (contestants.length < 2) return [];
-  const contest = (instance: Instance) => {
+  const contest = (instance: Instance, contestants: readonly string[]) => {
     const first = cheapestAccurate(instance, contestants, column);
     if (!first || !(instance.ratio > 0)) return [];
     const second = cheapestAccurate(
@@ -49,9 +47,15 @@ export function winnerSquares(run: RunView): Square[] {
     const lead = second && quotient(second[column] ?? NaN, first[column] ?? NaN);
     return [{ group: instance.group, ratio: halfDecade(instance.ratio), band, winner: first.strategy, lead }];
   };
-  const squares = groupBy(run.instances.flatMap(contest), ({ group, ratio, band }) =>
-    JSON.stringify([group, ratio, band]),
-  );
+  const contests = [...groupBy(run.instances, ({ group }) => group).values()].flatMap((family) => {
+    const contestants = run.strategies.filter(
+      (strategy) =>
+        !NO_CONTEST.includes(strategy) &&
+        4 * family.filter(({ cells }) => cells.has(strategy)).length > 3 * family.length,
+    );
+    return contestants.length < 2 ? [] : family.flatMap((instance) => contest(instance, contestants));
+  });
+  const squares = groupBy(contests, ({ group, ratio, band }) => JSON.stringify([group, ratio, band]));
   return [...squares.values()].map((contests) => {
     const won = leastBy([...groupBy(contests, ({ winner }) => winner).values()], ({ length }) => -length) ?? contests;
     return {
@@ -68,8 +72,9 @@ export function winnersSection(run: RunView): Section {
     id: "winners",
     title: "Which strategy wins where",
     text:
-      `The accurate strategy with the least ${run.cost.noun}, among those that ran on each instance. Peers are left ` +
-      "out, since they have other kernels, and so are auto and reduced-update, which repeat another strategy on a single step.",
+      `The accurate strategy with the least ${run.cost.noun}, among those given to more than three quarters of ` +
+      "a family's instances. Peers are left out, " +
+      "since they have other kernels, and so are auto and reduced-update, which repeat another strategy on a single step.",
     charts: [winnersChart(run)],
     tables: [],
   };
@@ -124,6 +129,5 @@ function winnersChart(run: RunView): Chart | undefined {
         },
       ],
     }),
-    resolve: { axis: { x: "independent" } },
   });
 }

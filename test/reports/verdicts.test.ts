@@ -9,7 +9,7 @@ import { reportOf } from "../../reports/report.js";
 import { TIME, viewOf } from "../../reports/run-view.js";
 import { sweepsAlong } from "../../reports/sweeps.js";
 import { judge } from "../../reports/verdict.js";
-import { SHAPES, solve, syntheticRun } from "./synthetic.js";
+import { cell, SHAPES, solve, syntheticRun } from "./synthetic.js";
 
 const finding = (id, run) => findingsOf(viewOf(run)).find((candidate) => candidate.id === id);
 const verdict = (id, run) => finding(id, run).verdict.text;
@@ -22,7 +22,7 @@ describe("the rule that turns comparisons into a verdict", () => {
 
   it("forgives one exception in ten, and no more", () => {
     expect(judge([...many(9, true), one(false)]).text).toBe("holds");
-    expect(judge([...many(8, true), one(false)]).text).toMatch(/^holds only in 8 of 9 cases/);
+    expect(judge([...many(8, true), one(false)]).text).toBe("holds only in part, on a (8 of 9)");
     expect(judge([...many(9, false), one(true)]).text).toBe("does not hold");
   });
 
@@ -43,7 +43,13 @@ describe("the rule that turns comparisons into a verdict", () => {
     const comparisons = ["a", "b", "c"].flatMap((group) =>
       [1, 10, 100].map((ratio) => one(ratio > 1 && group !== "c", { group, ratio })),
     );
-    expect(judge(comparisons).text).toBe("holds only where m/n ≥ 10, except on c");
+    expect(judge(comparisons).text).toBe("holds only where m/n ≥ 10, and not on c");
+  });
+
+  it("gives no bound beyond which the claim still has support", () => {
+    const sweep = (group, ...supports) => supports.map((flag, k) => one(flag, { group, ratio: 10 ** k }));
+    const comparisons = [sweep("a", true, true), sweep("b", false, true, true), sweep("c", true, false, true)];
+    expect(judge(comparisons.flat()).text).toBe("holds only on a, and in part on b (where m/n ≥ 10) and c (2 of 3)");
   });
 });
 
@@ -138,7 +144,7 @@ describe("each claim", () => {
       edit: ({ strategy, mu }) => ({ status: statuses[strategy]?.[mu] ?? "ok" }),
     });
     const { tables, text } = finding("rounding", run);
-    const failures = Object.fromEntries(tables[1].rows.map((row) => row.slice(1)));
+    const failures = Object.fromEntries(tables[1].rows.map((row) => row));
     expect(failures).toMatchObject({ "slack-first": "1e-9 (inaccurate)", augmented: "none down to 1e-13" });
     expect(text).toContain("is -21, where S as formed has 0.8");
   });
@@ -163,6 +169,14 @@ describe("the gain end to end", () => {
       "does not hold",
     );
     expect(of(...other)).toBe("holds");
+  });
+
+  it("is given for the Newton steps alone too", () => {
+    const solves = [
+      solve("slack-first", 3, { linear_algebra_share: 0.8 }),
+      solve("reduced-cholesky", 1, { linear_algebra_share: 0.4 }),
+    ];
+    expect(solveGains(viewOf(syntheticRun({ solves })))[0].inSteps).toBeCloseTo(6, 12);
   });
 
   it("counts only solves that reached the optimum", () => {
@@ -223,6 +237,21 @@ describe("the overview", () => {
     const solves = [solve("reduced-update", 3), solve("reduced-cholesky", 4)];
     const { text } = othersSection(viewOf(syntheticRun({ edit, solves })));
     expect(text).toMatch(/augmented takes 0.25× .* On 1 of 3 instances, auto .* reduced-update takes 0.75× /);
+  });
+
+  it("profiles the most strategies that share instances, and names the one left out", () => {
+    const mixed = syntheticRun({ instances: [{ ratio: 1 }, { ratio: 3 }] });
+    mixed.rows = mixed.rows.filter(({ strategy }) => strategy !== "reduced-update");
+    mixed.rows.push(cell("reduced-update", { family: "problem:OET3" }));
+    const [direct] = profilesSection(viewOf(mixed)).charts;
+    expect(new Set(direct.data.map(({ series }) => series)).size).toBe(5);
+    expect(direct.caption).toContain("reduced-update");
+  });
+
+  it("does not let a strategy win that ran on only a few instances of the family", () => {
+    const mixed = syntheticRun({ strategies });
+    mixed.rows.push({ ...cell("reduced-cg-band"), time_s: 1e-12 });
+    expect(winnerSquares(viewOf(mixed)).map(({ winner }) => winner)).toEqual(Array(3).fill("reduced-cholesky"));
   });
 
   it("never lets an inaccurate cell win a square", () => {
