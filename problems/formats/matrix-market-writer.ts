@@ -1,7 +1,6 @@
 /** Writes Matrix Market files that read back bit for bit. An existing file is never replaced. */
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { nonzeros, type SparseMatrix } from "../../linalg/sparse.js";
-import { InputError } from "../input-error.js";
 import { formatNumber } from "./numbers.js";
 import { accessing } from "./text.js";
 
@@ -14,7 +13,7 @@ export function writeMatrix(file: string, matrix: SparseMatrix, symmetry: "gener
     write(`%%MatrixMarket matrix coordinate real ${symmetry}`);
     write(`${rows} ${columns} ${nonzeros(matrix)}`);
     for (let i = 0; i < rows; i++) {
-      for (let p = start[i]; p < start[i + 1]; p++) write(`${i + 1} ${index[p] + 1} ${finite(value[p], file)}`);
+      for (let p = start[i]; p < start[i + 1]; p++) write(`${i + 1} ${index[p] + 1} ${formatNumber(value[p])}`);
     }
   });
 }
@@ -24,13 +23,8 @@ export function writeVector(file: string, vector: Float64Array | Uint8Array): vo
   writeLines(file, (write) => {
     write(`%%MatrixMarket matrix array ${vector instanceof Uint8Array ? "integer" : "real"} general`);
     write(`${vector.length} 1`);
-    for (const value of vector) write(finite(value, file));
+    for (const value of vector) write(formatNumber(value));
   });
-}
-
-function finite(value: number, file: string): string {
-  if (!Number.isFinite(value)) throw new InputError(`cannot hold ${value}: every value must be finite`, { file });
-  return formatNumber(value);
 }
 
 function writeLines(file: string, produce: (write: (line: string) => void) => void): void {

@@ -11,11 +11,7 @@ export function readListing(file: string): Listing {
   return parseMatrixMarket(readText(file), file);
 }
 
-/** Reads a Matrix Market file. A symmetric or skew-symmetric one is expanded to both triangles. */
-export function readMatrix(file: string): SparseMatrix {
-  return asMatrix(readListing(file));
-}
-
+/** A symmetric or skew-symmetric listing is expanded to both triangles. */
 export function asMatrix(listing: Listing): SparseMatrix {
   if (listing.symmetry === "general") return compress(listing, (i, j, value, add) => add(i, j, value));
   refuseBothTriangles(listing);

@@ -1,6 +1,7 @@
 /** A Newton system as a folder: system.json and one Matrix Market file for each array. */
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkSystem } from "../check-data.js";
 import { InputError } from "../input-error.js";
 import type { NewtonSystem } from "../newton-system.js";
 import { readJsonObject } from "./json-object.js";
@@ -55,6 +56,7 @@ export function readSystem(dir: string): NewtonSystem {
 
 /** Writes a system folder that reads back bit for bit. A folder that holds a system already is refused. */
 export function writeSystem(dir: string, system: NewtonSystem): void {
+  checkSystem(system);
   accessing(dir, () => mkdirSync(dir, { recursive: true }));
   const names = accessing(dir, () => readdirSync(dir));
   for (const name of [...REQUIRED, "active_x.mtx"]) {

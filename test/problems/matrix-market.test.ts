@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { nonzeros, toDense } from "#dist/linalg/sparse.js";
-import { asMatrix, asSymmetric, asVector, readMatrix } from "#dist/problems/formats/matrix-market.js";
+import { asMatrix, asSymmetric, asVector, readListing } from "#dist/problems/formats/matrix-market.js";
 import { parseMatrixMarket } from "#dist/problems/formats/matrix-market-entries.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { needs } from "../support/tools.js";
@@ -117,7 +117,7 @@ it.skipIf(!corpus)("reads every file of the corpus as SciPy does", () => {
   const { files } = JSON.parse(readFileSync(join(corpus, "mtx", "index.json"), "utf8"));
   expect(files.length).toBeGreaterThan(0);
   for (const { file, shape, nnz, frobenius, weighted_sum } of files) {
-    const { rows, columns, start, index, value } = readMatrix(join(corpus, "mtx", file));
+    const { rows, columns, start, index, value } = asMatrix(readListing(join(corpus, "mtx", file)));
     let weighted = 0;
     for (let i = 0; i < rows; i++) {
       for (let p = start[i]; p < start[i + 1]; p++) weighted += (i + 1) * (index[p] + 1) ** 2 * value[p];

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -189,9 +189,9 @@ describe("writeSystem", () => {
     expect(readSystem(dir)).toEqual(BY_HAND);
   });
 
-  it("refuses a value that could not be read back", () => {
-    expect(() => writeSystem(path(), { ...BY_HAND, g: Float64Array.of(1, Number.NaN) })).toThrow(
-      "g.mtx: cannot hold NaN",
-    );
+  it("refuses a value that could not be read back, before writing anything", () => {
+    const dir = path();
+    expect(() => writeSystem(dir, { ...BY_HAND, g: Float64Array.of(1, Number.NaN) })).toThrow("g[1] is NaN");
+    expect(existsSync(dir)).toBe(false);
   });
 });
