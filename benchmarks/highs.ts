@@ -8,11 +8,11 @@ import { fileURLToPath } from "node:url";
 import type { Highs } from "highs";
 import { median } from "simple-statistics";
 import { loadProblem } from "../problems/optimisation/load.js";
-import { markdownTable } from "../reports/formats/markdown.js";
 import type { SolveOptions } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { ACCURACY, builtInCases, errorOf } from "./solver/cases.js";
 import { type HighsOptions, type LinearProgram, loadHighs, withHighsModel } from "./solver/highs-model.js";
+import { figure, machine, printTable } from "./tables.js";
 
 const REPETITIONS = 5;
 const CASES = [
@@ -77,15 +77,15 @@ async function compareSpeed(): Promise<void> {
     }));
     const best = Math.min(...theirs.filter(({ accurate }) => accurate).map(({ seconds }) => seconds));
     for (const { solver, error, violation, seconds } of [...ours, ...theirs]) {
-      const errors = [error, violation].map((figure) => figure.toExponential(1));
+      const errors = [error, violation].map((value) => value.toExponential(1));
       const ratios = [theirs[0].seconds, best].map((reference) => (reference / seconds).toFixed(1));
-      rows.push([`${name} ${size}`, solver, ...errors, seconds.toPrecision(3), ...ratios]);
+      rows.push([`${name} ${size}`, solver, ...errors, figure(seconds), ...ratios]);
     }
     if (!ours.every(({ accurate }) => accurate)) process.exitCode = 1;
   }
   const caption = `Median of ${REPETITIONS} solves, and how many times as fast as highs that is`;
   const columns = ["problem", "solver", "error", "violation", "time (s)", "× its default", "× its best"];
-  console.log(markdownTable({ caption, columns, textColumns: [0, 1], rows }));
+  printTable(`${caption} (${machine()})`, columns, rows);
 }
 
 async function reportMemory(method: string): Promise<void> {

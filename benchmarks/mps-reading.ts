@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readMps } from "../problems/formats/mps.js";
 import { seededRandom } from "../problems/random.js";
-import { markdownTable } from "../reports/formats/markdown.js";
+import { figure, machine, printTable } from "./tables.js";
 
 const REPETITIONS = 3;
 const ENTRIES_PER_COLUMN = 10;
@@ -58,9 +58,9 @@ try {
       return [statSync(file).size / 1e6, bestSeconds(file)];
     });
     const figures = [...small, ...large, large[0] / small[0], large[1] / small[1]];
-    rows.push([format, ...figures.map((figure) => figure.toPrecision(3))]);
+    rows.push([format, ...figures.map(figure)]);
   }
-  console.log(markdownTable({ caption: `Reading an LP, best of ${REPETITIONS}`, columns, textColumns: [0], rows }));
+  printTable(`Reading an LP, best of ${REPETITIONS} (${machine()})`, columns, rows);
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

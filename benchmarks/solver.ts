@@ -1,20 +1,21 @@
 /**
  * Solves every problem with a known answer, and the files under SLACKBENCH_CORPUS. Exits with 1 on a false claim.
  * Options: --strategy=IDS, --mode=MODES, --only=REGEX (on "NAME size"), --timeout=S. Each solve is logged on stderr.
+ * Screening is off, so that every method sees whole systems.
  */
 import { parseArgs } from "node:util";
 import { geometricMean, max, sum } from "simple-statistics";
 import { InputError } from "../problems/input-error.js";
 import { loadProblem } from "../problems/optimisation/load.js";
-import { markdownTable } from "../reports/formats/markdown.js";
 import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "../solver/result.js";
-import { DEFAULT_SOLVER_STRATEGY, solve } from "../solver/solve.js";
+import { solve } from "../solver/solve.js";
 import { findStrategy } from "../strategies/registry.js";
 import { builtInCases, type Case, corpusCases, errorOf, judge, type Verdict } from "./solver/cases.js";
+import { machine, printTable } from "./tables.js";
 
 const { values: flags } = parseArgs({
   options: {
-    strategy: { type: "string", default: DEFAULT_SOLVER_STRATEGY.id },
+    strategy: { type: "string", default: "default" },
     mode: { type: "string", default: SOLVER_MODES.join(",") },
     only: { type: "string", default: "" },
     timeout: { type: "string", default: "10" },
@@ -63,8 +64,8 @@ function summarise(outcomes: readonly Outcome[], shared: readonly Outcome[]): st
 }
 
 const methods = flags.strategy.split(",").flatMap((id) => {
-  const [strategy, timeLimit] = [findStrategy(id), Number(flags.timeout)];
-  return flags.mode.split(",").map((mode) => ({ strategy, mode: mode as SolverMode, timeLimit }));
+  const [strategy, timeLimit] = [id === "default" ? undefined : findStrategy(id), Number(flags.timeout)];
+  return flags.mode.split(",").map((mode) => ({ id, strategy, mode: mode as SolverMode, timeLimit, screen: false }));
 });
 const corpus = process.env.SLACKBENCH_CORPUS;
 if (!corpus) console.error("SLACKBENCH_CORPUS is not set: only the built-in problems are solved.");
@@ -79,15 +80,15 @@ for (const [set, cases] of Object.entries({ "built-in": builtInCases(), files: c
   }
   if (table.length === 0) continue;
   const shared = table.filter((row) => row.every(({ verdict, counts }) => verdict === "solved" && counts.systems > 0));
-  methods.forEach(({ strategy, mode }, k) => {
+  methods.forEach(({ id, mode }, k) => {
     const [outcomes, common] = [table, shared].map((some) => some.map((row) => row[k]));
-    rows.push([set, strategy.id, mode, ...summarise(outcomes, common)]);
+    rows.push([set, id, mode, ...summarise(outcomes, common)]);
     for (const { label, verdict, status } of outcomes) {
-      if (verdict !== "solved") notes.push(`- ${label} (${strategy.id}, ${mode}): ${verdict}, ${status}`);
+      if (verdict !== "solved") notes.push(`- ${label} (${id}, ${mode}): ${verdict}, ${status}`);
     }
   });
 }
 const caption = "Whole solves. Iterations, systems and ms are geometric means over the problems that all rows solved";
 const figures = ["solved", "wrong", "iterations", "systems", "ms", "slowest (s)", "total (s)"];
-const columns = ["set", "strategy", "mode", ...figures];
-console.log([markdownTable({ caption, columns, textColumns: [0, 1, 2], rows }), ...notes].join("\n"));
+printTable(`${caption} (${machine()})`, ["set", "strategy", "mode", ...figures], rows);
+console.log(notes.join("\n"));

@@ -3,6 +3,7 @@ import type { Problem } from "../problems/optimisation/problem.js";
 import { validateProblem } from "../problems/optimisation/validate.js";
 import type { Strategy } from "../strategies/contract.js";
 import { findStrategy } from "../strategies/registry.js";
+import { defaultStrategy } from "./default-strategy.js";
 import { Progress } from "./progress.js";
 import { runWithRestarts } from "./restarts.js";
 import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "./result.js";
@@ -18,8 +19,9 @@ const DEFAULT_MAX_ITERATIONS = 20_000;
  * `InputError` for a malformed problem or option. Every other end is a `status`.
  */
 export function solve(problem: Problem, options: SolveOptions = {}): SolveResult {
+  validateProblem(problem);
   const {
-    strategy = DEFAULT_SOLVER_STRATEGY,
+    strategy = defaultStrategy(problem),
     mode = DEFAULT_MODE,
     screen = options.strategy === undefined && mode === DEFAULT_MODE,
     tolerance = DEFAULT_TOLERANCE,
@@ -39,7 +41,6 @@ export function solve(problem: Problem, options: SolveOptions = {}): SolveResult
     throw new InputError(`the iteration limit must be a whole number, not ${maxIterations}`);
   }
   if (!(timeLimit > 0)) throw new InputError(`the time limit must be positive, not ${timeLimit}`);
-  validateProblem(problem);
 
   const progress = new Progress(maxIterations, timeLimit);
   const settings = { strategy, mode, tolerance, progress, onSystem, onIteration };

@@ -28,7 +28,10 @@ export const solveCommand: CommandModule<object, Arguments> = {
         describe: "a built-in name, an MPS or QPS file, or a .ts or .js module",
       })
       .option("size", numberFlag("size", "the size of a built-in problem, or the argument of a module's function"))
-      .option("strategy", textFlag("strategy", "what solves the Newton systems (default: your plugin's, else auto)"))
+      .option(
+        "strategy",
+        textFlag("strategy", "what solves the Newton systems (default: your plugin's, else reduced-update or auto)"),
+      )
       .option("plugin", repeatedFlag("plugin", "a module that exports strategies of your own"))
       .option("mode", textFlag("mode", `${SOLVER_MODES.join(" or ")}; the first is the default, the second the note's`))
       .option("screen", {

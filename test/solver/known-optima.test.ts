@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { builtInCases, corpusCases, judge } from "#dist/benchmarks/solver/cases.js";
+import { fromDense, fromTriplets } from "#dist/linalg/sparse.js";
 import { loadProblem, PROBLEM_NAMES } from "#dist/problems/optimisation/load.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
@@ -43,4 +44,14 @@ describe.skipIf(!corpus)("the corpus", () => {
     const chosen = cases.filter(({ name }) => !slow.includes(name));
     expect(await misses(chosen, { mode })).toEqual([]);
   });
+});
+
+it("avoids S by default when one row holds thousands of variables", () => {
+  const n = 5000;
+  const [ones, diagonal] = [new Array(n).fill(1), Array.from({ length: n }, (_, j) => j)];
+  const quadratic = fromTriplets(n, n, { row: diagonal, column: diagonal, value: ones });
+  const constraints = { matrix: fromDense([ones]), lower: [n], upper: [n] };
+  const zeros = new Float64Array(n);
+  const result = solve({ name: "budget", start: zeros, objective: { linear: zeros, quadratic }, constraints });
+  expect(result).toMatchObject({ strategy: "auto", status: "optimal", objective: expect.closeTo(n / 2, 3) });
 });
