@@ -10,17 +10,15 @@ import { bench } from "../harness/bench.js";
 import { compare, timeRatio } from "../harness/compare.js";
 import { DEFAULTS } from "../harness/options.js";
 import type { ResultRow, Timing } from "../harness/records.js";
+import { figure, machine, milliseconds, printTable } from "./tables.js";
 
 const RUNS = 8;
 const SWEEP = {
   family: ["semi-infinite"],
-  ratio: [1, 30, 300],
+  ratio: [1, 10, 100],
   strategy: ["naive-full", "reduced-cholesky", "reduced-cg", "full-cg"],
   studies: false,
 };
-
-const percent = (part: number, whole: number): string =>
-  `${part} of ${whole} cells (${((100 * part) / whole).toFixed(1)}%)`;
 
 function slowed({ time_s = 0, time_lo_s = 0, time_hi_s = 0 }: Timing, factor: number): Timing {
   return { time_s: factor * time_s, time_lo_s: factor * time_lo_s, time_hi_s: factor * time_hi_s };
@@ -34,26 +32,42 @@ try {
     runs.push(await bench({ ...SWEEP, out: join(scratch, String(k)) }));
   }
   const pairs = runs.flatMap((a, k) => runs.slice(k + 1).map((b) => [a, b]));
-  const times = runs[0].rows.map(({ time_s = 0 }) => time_s);
-  const range = [Math.min(...times), Math.max(...times)].map((time) => time.toExponential(1)).join(" to ");
-  console.log(`${RUNS} runs of ${times.length} cells, from ${range} s a step; ${pairs.length} pairs of runs`);
-
-  const widths = runs.flatMap(({ rows }) =>
-    rows.map(({ time_lo_s = 0, time_hi_s = 0 }) => Math.sqrt(time_hi_s / time_lo_s) - 1),
-  );
-  console.log(`median half-width of a cell's interval: ${(100 * median(widths)).toFixed(1)}%`);
-  for (const threshold of [DEFAULTS.threshold, 0]) {
+  const rowOf = (change: string, threshold: number, verdicts: boolean[]): string[] => {
+    const called = verdicts.filter(Boolean).length;
+    const share = `${((100 * called) / verdicts.length).toFixed(1)}%`;
+    return [change, String(threshold), String(verdicts.length), String(called), share];
+  };
+  const alarms = [DEFAULTS.threshold, 0].map((threshold) => {
     const cells = pairs.flatMap(([a, b]) => compare(a.folder, b.folder, { threshold }).times);
-    const alarms = cells.filter(({ verdict }) => verdict !== "inconclusive");
-    console.log(`false alarms with --threshold=${threshold}: ${percent(alarms.length, cells.length)}`);
-  }
-  for (const factor of [1.1, 1.25, 1.5, 2]) {
+    return rowOf(
+      "None: false alarms",
+      threshold,
+      cells.map(({ verdict }) => verdict !== "inconclusive"),
+    );
+  });
+  const detections = [1.1, 1.25, 1.5, 2].map((factor) => {
     const cells = pairs.flatMap(([a, b]) =>
       a.rows.map((row, k) => timeRatio(row, slowed(b.rows[k], factor), DEFAULTS.threshold)),
     );
-    const seen = cells.filter((cell) => cell?.verdict === "slower");
-    console.log(`called slower when B's times are multiplied by ${factor}: ${percent(seen.length, cells.length)}`);
-  }
+    return rowOf(
+      `Times multiplied by ${factor}`,
+      DEFAULTS.threshold,
+      cells.map((cell) => cell?.verdict === "slower"),
+    );
+  });
+
+  const rows = runs.flatMap((run) => run.rows);
+  const times = rows.map(({ time_s = 0 }) => time_s);
+  const widths = rows.map(({ time_lo_s = 0, time_hi_s = 0 }) => Math.sqrt(time_hi_s / time_lo_s) - 1);
+  const caption =
+    `${RUNS} runs of ${runs[0].rows.length} cells, from ${milliseconds(Math.min(...times))} to ` +
+    `${milliseconds(Math.max(...times))} ms a step, with a median interval of ±${figure(100 * median(widths))}% ` +
+    `(${machine()})`;
+  printTable(
+    caption,
+    ["change in B", "threshold", "comparisons", "verdicts given", "share"],
+    [...alarms, ...detections],
+  );
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
