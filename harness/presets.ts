@@ -21,7 +21,7 @@ const MAIN = [
   { name: "semi-infinite", n: 25, ratios: [1, 3, 10, 30, 100, 300, 1000], further: [1, 10, 100, 1000] },
   { name: "spline", n: 200, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
   { name: "pairwise", n: 400, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
-  { name: "mesh", n: 400, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
+  { name: "mesh", n: 400, ratios: [1, 3, 10, 30], further: [1, 10, 30] },
   { name: "mostly-active", n: 25, ratios: [1, 3, 10, 30, 100, 300, 1000], further: [1, 10, 100, 1000] },
   { name: "dense-row", n: 400, ratios: [1, 3, 10, 30, 100], further: [1, 10, 100] },
 ];
@@ -39,13 +39,12 @@ const PAPER: readonly Sweep[] = [
   // The map of winners, with dense rows and with sparse ones.
   family("semi-infinite", 25, [1, 10, 100, 1000], [...DIRECT, "reduced-cg"], SHARES),
   family("pairwise", 400, [1, 10, 100], [...DIRECT, "reduced-cg"], SHARES),
-  // As few variables as the first two problems have, so that a planted instance can predict their solves.
-  family("semi-infinite", 4, [300], [...DIRECT, "reduced-cg"], { studies: false }),
-  problem("SIPOW3", 2000),
-  problem("OET3", 500),
-  problem("KSIP", 1000),
-  problem("FIR", 1000),
-  problem("LISWET1", 200),
+  // As few variables as OET3 has, so that a planted instance can predict its solve.
+  family("semi-infinite", 4, [3000], [...DIRECT, "reduced-cg"], { studies: false }),
+  problem("OET3", 5000),
+  problem("KSIP", 4000),
+  problem("FIR", 2000),
+  problem("LISWET1", 400),
   problem("KISSING", 12),
 ];
 

@@ -2,14 +2,15 @@
 import type { StoredRun } from "../harness/read-run.js";
 import type { ResultRow, SolveRow, SolveTrace, YardstickRow } from "../harness/records.js";
 import type { Study } from "../harness/studies/study.js";
+import { PROBLEM_PREFIX } from "../harness/units.js";
 import { distinct, groupBy, leastBy } from "./collections.js";
 
 export const RECORDED = "recorded systems";
-const PROBLEM_PREFIX = "problem:";
+const FOLDERS = "system folders";
 
 export interface Instance {
   readonly id: string;
-  /** The family, but one name for the systems recorded from all problems. */
+  /** The family, but one name for the systems recorded from all problems, and one for the user's own. */
   readonly group: string;
   /** The problem in whose solve the system was met. */
   readonly problem?: string;
@@ -60,11 +61,12 @@ export function viewOf({ rows, yardsticks, studies, solves, traces }: RunData): 
   const instances = [...groupBy(rows, (row) => row.instance)].map(([id, cells]): Instance => {
     const [row] = cells;
     const problem = row.family.startsWith(PROBLEM_PREFIX) ? row.family.slice(PROBLEM_PREFIX.length) : undefined;
+    const isFolder = row.family === "system";
     return {
       id,
-      group: problem === undefined ? row.family : RECORDED,
+      group: problem !== undefined ? RECORDED : isFolder ? FOLDERS : row.family,
       problem,
-      planted: problem === undefined && row.family !== "system",
+      planted: problem === undefined && !isFolder,
       seed: row.seed,
       n: row.n,
       m: row.m,

@@ -20,6 +20,8 @@ const AXES: Record<Parameter, Axis> = {
   mu: { field: "mu", title: "penalty parameter μ" },
 };
 
+export const FORWARD_ERROR: Axis = { field: "forward_error", title: "relative error ‖p − p*‖ / ‖p*‖" };
+
 export type Reading = Pick<Point, "series" | "y" | "interval" | "status">;
 
 export interface SweepChartOptions extends Heading {
@@ -88,10 +90,12 @@ function panelsOf(instances: readonly Instance[], along: Parameter): Omit<Sweep,
   };
   const others = along === "ratio" ? instances.filter((instance) => !instance.planted) : [];
   const loose = [...groupBy(others, ({ group }) => group)].map(([label, members]) => ({ label, instances: members }));
-  const always = [...main.map(firstSeeds), ...loose.filter(({ label }) => label !== RECORDED)];
-  return [...always, ...loose.filter(({ label }) => label === RECORDED), ...further.map(firstSeeds)]
-    .slice(0, Math.max(always.length, MOST_PANELS))
-    .map((panel) => ({ ...panel, instances: thin(panel.instances, MOST_INSTANCES) }));
+  const shown = loose.filter(({ label }) => label !== RECORDED || main.length + loose.length <= MOST_PANELS);
+  const room = Math.max(0, MOST_PANELS - main.length - shown.length);
+  return [...[...main, ...further.slice(0, room)].map(firstSeeds), ...shown].map((panel) => ({
+    ...panel,
+    instances: thin(panel.instances, MOST_INSTANCES),
+  }));
 }
 
 type Measure = {

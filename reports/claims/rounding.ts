@@ -1,6 +1,6 @@
 /** Claim 3: rounding numbers are left where the cancellation should be. */
 import type { ResultRow } from "../../harness/records.js";
-import { readCells, sweepChart } from "../charts/along-sweeps.js";
+import { FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import { leastBy } from "../collections.js";
 import type { Finding, Table } from "../finding.js";
@@ -128,7 +128,7 @@ function accuracyCharts(run: RunView, along: Parameter): (Chart | undefined)[] {
       title: `Forward error of the step${against}`,
       caption: "Against a reference step in double-double arithmetic. The augmented form is not in the note.",
       along,
-      y: { field: "forward_error", title: "relative error ‖p − p*‖ / ‖p*‖" },
+      y: FORWARD_ERROR,
       read: readCells(ACCURACY_SERIES, "forward_error"),
     }),
   ];

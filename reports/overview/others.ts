@@ -1,23 +1,28 @@
 /** The strategies and measures that no claim is about. */
-import { costChart, readCells, sweepChart } from "../charts/along-sweeps.js";
+import { costChart, FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import { compareCosts, factorsOf, middle, quotient, spread } from "../claims/comparisons.js";
 import { groupBy } from "../collections.js";
 import type { Section, Table } from "../finding.js";
 import { AUTO_CHOICES, guestsAmong, NOTE_DIRECT, PLAIN_CG, REDUCED } from "../roles.js";
-import { cheapestAccurate, type Instance, type RunView } from "../run-view.js";
+import { cellsOf, cheapestAccurate, FLOPS, type Instance, type RunView } from "../run-view.js";
 import { count, paragraph, plural, times } from "../wording.js";
 
 /** How near to the best direct strategy `auto` sets out to be. */
 const NEAR_BEST = 1.3;
 
 export function othersSection(run: RunView): Section {
+  const given = (strategies: readonly string[]): RunView => ({
+    ...run,
+    instances: run.instances.filter((one) => cellsOf(one, strategies).some(({ status }) => status !== "skipped")),
+  });
+  const guests = guestsAmong(run.strategies);
   const besideReduced = (id: string, title: string, strategies: readonly string[]): Chart | undefined => {
-    const instances = run.instances.filter(({ cells }) =>
-      strategies.some((strategy) => cells.has(strategy) && cells.get(strategy)?.status !== "skipped"),
+    const caption = paragraph(
+      `In ${run.cost.noun}, beside ${REDUCED} where it ran.`,
+      run.cost === FLOPS && "An accurate step that reports no flops has no marker.",
     );
-    const caption = `In ${run.cost.noun}, beside ${REDUCED} where it ran.`;
-    return costChart({ ...run, instances }, { id, title, caption }, [...strategies, REDUCED]);
+    return costChart(given(strategies), { id, title, caption }, [...strategies, REDUCED]);
   };
   const augmented = run.instances.flatMap((instance) => overReduced(run, instance, "augmented"));
   return {
@@ -35,7 +40,14 @@ export function othersSection(run: RunView): Section {
     charts: [
       besideReduced("beyond", "Direct strategies that are not in the note", ["augmented", "auto", "reduced-update"]),
       besideReduced("cg-cost", "A whole step by plain CG", PLAIN_CG),
-      besideReduced("guests", "Peers, plugins and external programs", guestsAmong(run.strategies)),
+      besideReduced("guests", "Peers, plugins and external programs", guests),
+      sweepChart(given(guests), {
+        id: "guest-errors",
+        title: "Forward error of peers, plugins and external programs",
+        caption: "Against a reference step in double-double arithmetic.",
+        y: FORWARD_ERROR,
+        read: readCells([...guests, REDUCED], "forward_error"),
+      }),
       sweepChart(run, {
         id: "memory",
         title: "Peak working storage",

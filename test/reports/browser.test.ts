@@ -1,11 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { pageOf } from "../../reports/formats/page.js";
 import { chartsOf, reportOf } from "../../reports/report.js";
+import { scratchPaths } from "../support/scratch.js";
 import { needs } from "../support/tools.js";
 import { HOSTILE, SHAPES } from "./synthetic.js";
 
@@ -14,25 +13,23 @@ const executablePath = needs("chromium");
 describe.skipIf(!executablePath)("the page in Chromium", () => {
   const report = reportOf(SHAPES.everything());
   const [complaints, requests] = [[], []];
-  let folder: string;
+  const file = scratchPaths()("index.html");
   let browser: import("playwright-core").Browser;
   let page: import("playwright-core").Page;
 
   beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), "slackbench-page-"));
-    writeFileSync(join(folder, "index.html"), pageOf(report));
+    writeFileSync(file, pageOf(report));
     browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
     page = await browser.newPage();
     page.on("console", (message) => complaints.push(message.text()));
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on("request", (request) => requests.push(request.url()));
-    await page.goto(pathToFileURL(join(folder, "index.html")).href, { timeout: 100_000 });
+    await page.goto(pathToFileURL(file).href, { timeout: 100_000 });
     await page.waitForSelector("body[data-drawn]", { timeout: 100_000 });
   });
 
   afterAll(async () => {
     await browser?.close();
-    rmSync(folder, { recursive: true, force: true });
   });
 
   it("draws marks in every chart, with a silent console and no request but for the file", async () => {
@@ -42,7 +39,7 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
     expect(marks).toEqual(chartsOf(report).map(({ id }) => [id, true]));
     expect(marks.length).toBeGreaterThan(25);
     expect(complaints).toEqual([]);
-    expect(requests).toEqual([pathToFileURL(join(folder, "index.html")).href]);
+    expect(requests).toEqual([pathToFileURL(file).href]);
   });
 
   it("fades the other series when one is picked in the legend", async () => {
