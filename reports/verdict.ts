@@ -1,6 +1,6 @@
 /** From comparisons on single instances to one verdict. Every claim goes through the same rule. */
 import { distinct, groupBy } from "./collections.js";
-import { figure, list, percent } from "./wording.js";
+import { count, figure, list, paragraph, percent } from "./wording.js";
 
 /** The least factor that counts as "considerably more". */
 export const CONSIDERABLY = 2;
@@ -29,17 +29,27 @@ export interface Comparison<S extends Subject = Subject> {
   readonly supports: boolean;
 }
 
+export const VERDICTS = {
+  holds: "holds",
+  "holds-only": "holds only",
+  "does-not-hold": "does not hold",
+  "not-measured": "not measured in this run",
+} as const;
+
 export interface Verdict {
-  readonly kind: "holds" | "holds-only" | "does-not-hold" | "not-measured";
+  readonly kind: keyof typeof VERDICTS;
+  /** The words of its kind, and after "holds only", where. */
   readonly text: string;
+  /** "9 of 10", over all families. */
+  readonly support: string;
 }
 
 export function judge(comparisons: readonly Comparison[]): Verdict {
-  if (comparisons.length === 0) return { kind: "not-measured", text: "not measured in this run" };
+  if (comparisons.length === 0) return { kind: "not-measured", text: VERDICTS["not-measured"], support: "" };
+  const support = `${count(supporters(comparisons))} of ${count(comparisons.length)}`;
   const families = [...groupBy(comparisons, ({ subject }) => subject.group).values()];
-  if (families.every(holds)) return { kind: "holds", text: "holds" };
-  if (families.every(fails)) return { kind: "does-not-hold", text: "does not hold" };
-  return { kind: "holds-only", text: `holds only ${whereItHolds(families)}` };
+  const kind = families.every(holds) ? "holds" : families.every(fails) ? "does-not-hold" : "holds-only";
+  return { kind, text: paragraph(VERDICTS[kind], kind === "holds-only" && whereItHolds(families)), support };
 }
 
 export function supporters(comparisons: readonly Comparison[]): number {

@@ -34,6 +34,9 @@ export function costClaim(run: RunView): Finding {
   const comparisons = comparisonsOf(run, cost);
   const few = middle(run.instances.filter(({ ratio }) => ratio < MANY).flatMap((one) => stepGain(one, cost) ?? []));
   const inFlops = middle(factorsOf(comparisonsOf(run, FLOPS)));
+  const naive = middle(
+    factorsOf(comparisons.flatMap(({ subject }) => compareCosts(subject, { ...SIDES, full: ["naive-full"] }, cost, 1))),
+  );
   const lead = `Where m/n ≥ ${MANY}, the better full strategy takes`;
   return {
     id: "cost",
@@ -44,7 +47,9 @@ export function costClaim(run: RunView): Finding {
         ? needs(`an instance with m/n ≥ ${MANY}, ${REDUCED}, and an accurate step from naive-full or slack-first`)
         : summarise(comparisons, (factor) => `${lead} ${factor} the ${cost.noun} of ${REDUCED}`),
       cost === TIME && inFlops !== undefined && `In flops the median is ${times(inFlops)}.`,
-      few !== undefined && `Below m/n = ${MANY} the median in ${cost.noun} is ${times(few)}.`,
+      naive !== undefined &&
+        `Against naive-full alone, the note's own baseline, the median in ${cost.noun} is ${times(naive)}.`,
+      few !== undefined && `Below m/n = ${MANY}, the better full strategy takes ${times(few)} at the median.`,
     ),
     rule:
       `An instance with m/n ≥ ${MANY} supports the claim if the cheaper accurate one of naive-full and slack-first ` +

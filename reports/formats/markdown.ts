@@ -18,9 +18,9 @@ export function markdownTable({ caption, columns, textColumns, rows }: Table): s
 export function markdownFindings({ scope, warnings, findings, overview, command, sources }: Report): string {
   const verdicts: Table = {
     caption: "The verdicts of this run",
-    columns: ["claim", "verdict"],
+    columns: ["claim", "verdict", "supported on"],
     textColumns: [0, 1],
-    rows: findings.map(({ title, verdict }, k) => [`${k + 1}. ${title}`, verdict.text]),
+    rows: findings.map(({ title, verdict }, k) => [`${k + 1}. ${title}`, verdict.text, verdict.support]),
   };
   const asParagraph = (text: string): string => `${markdownText(text)}\n`;
   return [

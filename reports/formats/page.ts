@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import type { Chart } from "../charts/chart.js";
 import type { Finding, Section, Table } from "../finding.js";
 import { chartsOf, NOTATION, type Report } from "../report.js";
-import { VERDICT_RULE } from "../verdict.js";
+import { VERDICT_RULE, VERDICTS, type Verdict } from "../verdict.js";
 import { count } from "../wording.js";
 import { embeddedJson, html, Markup, prose } from "./html.js";
 
@@ -50,7 +50,7 @@ slack variables</cite> (1992), measured by slackbench. ${report.scope}</p>
 <p>${prose(NOTATION)}</p>
 ${report.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
 <table id="verdicts">
-<thead><tr><th class="text">claim</th><th class="text">verdict in this run</th></tr></thead>
+<thead><tr><th class="text">claim</th><th class="text">verdict in this run</th><th>supported on</th></tr></thead>
 <tbody>${findings.map(verdictRow)}</tbody>
 </table>
 <p class="rule">${VERDICT_RULE}</p>
@@ -86,14 +86,18 @@ ${["vega", "vega-lite", "vega-embed"].map((name) => html`<script>${bundle(name)}
 
 function verdictRow({ id, title, verdict }: Finding, k: number): Markup {
   return html`<tr><td class="text"><a href="#${id}">${k + 1}. ${prose(title)}</a></td>
-<td class="text"><span class="verdict ${verdict.kind}">${verdict.text}</span></td></tr>`;
+<td class="text">${badged(verdict)}</td><td>${verdict.support}</td></tr>`;
+}
+
+function badged({ kind, text }: Verdict): Markup {
+  return html`<span class="verdict ${kind}">${VERDICTS[kind]}</span>${prose(text.slice(VERDICTS[kind].length))}`;
 }
 
 function findingSection(finding: Finding, k: number): Markup {
   const { id, title, verdict, text, rule } = finding;
   return html`<section id="${id}">
 <h2>${k + 1}. ${prose(title)}</h2>
-<p><span class="verdict ${verdict.kind}">${verdict.text}</span></p>
+<p>${badged(verdict)}</p>
 <p>${prose(text)}</p>
 <p class="rule">Rule. ${prose(rule)}</p>
 ${exhibits(finding)}

@@ -51,7 +51,7 @@ export function profilesSection(run: RunView): Section {
     title: "Performance profiles",
     text: paragraph(
       "The share of instances that a strategy solves within a factor τ of the best in its chart (Dolan and Moré).",
-      "Failed, skipped and inaccurate cells count as unsolved. A profile takes the instances that were given to all of its strategies.",
+      "Failed, skipped and inaccurate cells count as unsolved. A profile takes the instances that were given to all of its strategies; an untimed sweep of a timed run is left out.",
       absent.length > 0 && `Left out, since every cell was skipped: ${list(absent)}.`,
     ),
     charts: groups.map(([id, name, wanted]) => {

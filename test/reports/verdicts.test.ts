@@ -109,6 +109,7 @@ describe("each claim", () => {
     const changes = { "naive-full": { flops: 700 }, "slack-first": { flops: 900 }, "reduced-cholesky": { flops: 100 } };
     const run = set({}, { instances: [{}], edit: (row) => ({ ...changes[row.strategy], time_s: undefined }) });
     expect(finding("cost", run).text).toContain("takes 7× the flops of reduced-cholesky");
+    expect(finding("cost", run).verdict.support).toBe("1 of 1");
   });
 
   it("about structure counts a sweep of μ once, and rounding counts all of it", () => {
