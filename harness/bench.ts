@@ -10,7 +10,7 @@ import { buildPlan } from "./make-plan.js";
 import { type Manifest, RUN_FORMAT, readManifest, writeManifest } from "./manifest.js";
 import { checkOptions, type PlanOptions, planOptions } from "./options.js";
 import { type Plan, planDifference, type Shard } from "./plan.js";
-import { currentProvenance, machineDifferences } from "./provenance.js";
+import { currentProvenance, machineDifferences, mixedBuilds } from "./provenance.js";
 import { readRun, type StoredRun } from "./read-run.js";
 import { Roster } from "./roster.js";
 import { FILES } from "./store/files.js";
@@ -62,8 +62,11 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
           complete: false,
           provenance: [...earlier.manifest.provenance, ...provenance],
         };
-        for (const change of machineDifferences(manifest.provenance))
+        for (const change of machineDifferences(manifest.provenance)) {
           onWarning?.(`the machine has changed (${change})`);
+        }
+        const builds = mixedBuilds(manifest.provenance);
+        if (builds) onWarning?.(`the run now holds results from different builds of slackbench: ${builds}`);
       }
       writeManifest(folder, manifest);
       ledger.rows.write();

@@ -5,7 +5,7 @@ import { InputError } from "../problems/input-error.js";
 import type { Listeners } from "./listeners.js";
 import { writeManifest } from "./manifest.js";
 import { planDifference } from "./plan.js";
-import { machineDifferences } from "./provenance.js";
+import { machineDifferences, mixedBuilds } from "./provenance.js";
 import { readRun, type StoredRun } from "./read-run.js";
 import { FILES } from "./store/files.js";
 import { Ledger } from "./store/ledger.js";
@@ -55,10 +55,10 @@ export async function merge(
   const provenance = members
     .toSorted((a, b) => shardOf(a).index - shardOf(b).index)
     .flatMap(({ manifest }) => manifest.provenance);
-  const builds = new Set(provenance.map(({ version, commit }) => `${version} ${commit ?? ""}`.trim()));
+  const builds = mixedBuilds(provenance);
   for (const gap of gaps) onWarning?.(gap);
   for (const difference of machineDifferences(provenance)) onWarning?.(`the shards' machines differ (${difference})`);
-  if (builds.size > 1) onWarning?.(`the shards were run by different builds of slackbench: ${[...builds].join(", ")}`);
+  if (builds) onWarning?.(`the shards were run by different builds of slackbench: ${builds}`);
 
   await withLock(out, async () => {
     if (!isUnused(out)) throw new InputError("is not empty: choose another --out", { file: out });

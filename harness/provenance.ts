@@ -47,3 +47,9 @@ export function machineDifferences(sittings: readonly Provenance[]): string[] {
     return values.size > 1 ? [`${field}: ${[...values].join(" against ")}`] : [];
   });
 }
+
+/** The builds of slackbench in these sittings, if there is more than one. */
+export function mixedBuilds(sittings: readonly Provenance[]): string | undefined {
+  const builds = new Set(sittings.map(({ version, commit }) => `${version} ${commit ?? ""}`.trim()));
+  return builds.size > 1 ? [...builds].join(", ") : undefined;
+}

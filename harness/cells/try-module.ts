@@ -1,6 +1,7 @@
 /** A built-in strategy or a plugin, run in workers of its own. */
 import type { Prediction } from "../../strategies/contract.js";
 import { CellFailure, gigabytes } from "../isolation/cell-failure.js";
+import { timeoutFailure } from "../isolation/supervised.js";
 import { Worker, type WorkerOptions } from "../isolation/worker.js";
 import type { Settings } from "../plan.js";
 import type { Runnable } from "../roster.js";
@@ -17,13 +18,16 @@ const HEAP_FLAGS = ["--expose-gc", "--max-semi-space-size=1"];
 /** A step shorter than this is run again for its memory, which then leaves out the compiling of its code. */
 const REPEAT_SECONDS = 0.5;
 
+/** The first call in a process also compiles the kernels that it uses, which is not the strategy's time. */
+const COMPILING_SECONDS = 0.5;
+
 export function tryModule(
   site: CellSite,
   { source, inWorkspace }: Extract<Runnable, { kind: "module" }>,
 ): Promise<Candidate> {
   const { settings, instance } = site;
   const { timeout, maxBytes } = settings;
-  const deadline = { seconds: timeout, stated: timeout };
+  const deadline = { seconds: timeout + COMPILING_SECONDS, stated: timeout };
   const countHeap = !inWorkspace;
   const options = { maxBytes, echo: true, nodeFlags: countHeap ? HEAP_FLAGS : [] };
 
@@ -32,7 +36,9 @@ export function tryModule(
     const refusal = skip ?? (prediction && pastBudget(prediction, instance.saved.bytes, settings));
     if (refusal !== undefined) throw new CellFailure("skipped", refusal);
 
-    const first = await worker.call("step", { countHeap }, deadline);
+    let first = await worker.call("step", { countHeap }, deadline);
+    if (first.seconds > timeout) first = await worker.call("step", { countHeap }, deadline);
+    if (first.seconds > timeout) throw timeoutFailure(timeout);
     const { result, seconds, workspaceBytes } = first;
     const again = roundDeadline(timeout, seconds);
     const { heapBytes } =

@@ -27,6 +27,10 @@ export interface Deadline {
   readonly stated: number;
 }
 
+export function timeoutFailure(timeout: number): CellFailure {
+  return new CellFailure("timeout", `took more than ${timeout} s (--timeout)`);
+}
+
 export function memoryFailure(maxBytes: number): CellFailure {
   return new CellFailure("out-of-memory", `used more than the memory cap of ${gigabytes(maxBytes)} (--max-memory)`);
 }
@@ -75,9 +79,8 @@ export class Supervised {
       };
       timers.push(setInterval(poll, POLL_MILLISECONDS));
       if (deadline === undefined) return;
-      const late = new CellFailure("timeout", `took more than ${deadline.stated} s (--timeout)`);
       // An answer that arrived while this process was busy or suspended is read first.
-      const expire = (): unknown => setImmediate(() => reject(late));
+      const expire = (): unknown => setImmediate(() => reject(timeoutFailure(deadline.stated)));
       timers.push(setTimeout(expire, Math.min(1000 * deadline.seconds, 0x7fff_ffff)));
     });
     try {

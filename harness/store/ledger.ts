@@ -6,8 +6,8 @@ import type { ResultRow, SolveRow, SolveTrace, YardstickRow } from "../records.j
 import type { Study } from "../studies/study.js";
 import { unitNameOf, unitsOf } from "../units.js";
 import { FILES, replaceFile } from "./files.js";
-import { RESULTS, SOLVES, YARDSTICKS } from "./tables.js";
-import { formatCsv } from "./write-csv.js";
+import { RESULTS, SOLVES, type Table, YARDSTICKS } from "./tables.js";
+import { csvHeader, csvLine } from "./write-csv.js";
 
 export type Results = Omit<StoredRun, "manifest">;
 
@@ -71,35 +71,48 @@ export class Ledger {
       return [unit?.place ?? units.size, name, unit?.strategies.indexOf(strategy) ?? 0];
     };
     const byInstance = ({ instance }: { instance: string }): Rank => rank(instance, instance);
-    // results.csv always exists; the other files only once they hold something.
-    const saver =
-      <Item>(name: string, format: (items: Item[]) => string) =>
-      (items: Item[]): void => {
-        if (folder !== undefined && (items.length > 0 || name === FILES.rows))
-          replaceFile(join(folder, name), format(items));
+    const saver = <Item extends object>(
+      name: string,
+      format: (item: Item) => string,
+      whole: (lines: string[]) => string,
+    ) => {
+      // A file is written again at every cell, so each item is formatted only once.
+      const lines = new WeakMap<Item, string>();
+      const lineOf = (item: Item): string => {
+        if (!lines.has(item)) lines.set(item, format(item));
+        return lines.get(item) as string;
       };
-    const json = (items: unknown[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]\n`;
+      return (items: Item[]): void => {
+        // results.csv always exists; the other files only once they hold something.
+        if (folder === undefined || (items.length === 0 && name !== FILES.rows)) return;
+        replaceFile(join(folder, name), whole(items.map(lineOf)));
+      };
+    };
+    const csv = <Row extends object>(name: string, table: Table<Row>): ((rows: Row[]) => void) =>
+      saver<Row>(
+        name,
+        (row) => csvLine(table, row),
+        (lines) => csvHeader(table) + lines.join(""),
+      );
+    const json = (name: string): ((items: object[]) => void) =>
+      saver(name, JSON.stringify, (lines) => `[\n${lines.join(",\n")}\n]\n`);
 
     this.rows = new Shelf<ResultRow>(
       RESULTS.key,
       (row) => rank(unitNameOf(row), row.instance, row.strategy),
-      saver(FILES.rows, (rows) => formatCsv(RESULTS, rows)),
+      csv(FILES.rows, RESULTS),
     );
-    this.yardsticks = new Shelf<YardstickRow>(
-      YARDSTICKS.key,
-      byInstance,
-      saver(FILES.yardsticks, (rows) => formatCsv(YARDSTICKS, rows)),
-    );
+    this.yardsticks = new Shelf<YardstickRow>(YARDSTICKS.key, byInstance, csv(FILES.yardsticks, YARDSTICKS));
     this.solves = new Shelf<SolveRow>(
       SOLVES.key,
       (row) => rank(row.problem, row.mode, row.strategy),
-      saver(FILES.solves, (rows) => formatCsv(SOLVES, rows)),
+      csv(FILES.solves, SOLVES),
     );
-    this.studies = new Shelf<Study>(["instance"], byInstance, saver(FILES.studies, json));
+    this.studies = new Shelf<Study>(["instance"], byInstance, json(FILES.studies));
     this.traces = new Shelf<SolveTrace>(
       ["problem", "mode"],
       (trace) => rank(trace.problem, trace.mode),
-      saver(FILES.traces, json),
+      json(FILES.traces),
     );
   }
 

@@ -4,13 +4,15 @@ import { columnsOf, type Table } from "./tables.js";
 /** Text that a spreadsheet would run as a formula, perhaps behind apostrophes of its own. */
 const FORMULA = /^'*[\s=+\-@＝＋－＠]/;
 
+export function csvHeader<Row>(table: Table<Row>): string {
+  return stringify([columnsOf(table)]);
+}
+
 /** Numbers are written with the fewest digits that read back exactly. */
-export function formatCsv<Row>(table: Table<Row>, rows: readonly Row[]): string {
-  const columns = columnsOf(table);
+export function csvLine<Row>(table: Table<Row>, row: Row): string {
   const cell = (value: unknown): string => (typeof value === "string" ? protect(value) : String(value ?? ""));
-  const records = rows.map((row) => columns.map((column) => cell(row[column])));
   // Where the list separator is a semicolon or a tab, a spreadsheet would start a new cell at an unquoted one.
-  return stringify([columns, ...records], { quoted_match: /[;\t]/ });
+  return stringify([columnsOf(table).map((column) => cell(row[column]))], { quoted_match: /[;\t]/ });
 }
 
 /** Puts an apostrophe before a formula. */

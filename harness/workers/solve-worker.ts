@@ -2,8 +2,9 @@
 import { type NewtonSystem, sizesOf } from "../../problems/newton-system.js";
 import { loadProblem } from "../../problems/optimisation/load.js";
 import type { Problem } from "../../problems/optimisation/problem.js";
+import { defaultStrategy } from "../../solver/default-strategy.js";
 import type { SolveResult, SolverMode } from "../../solver/result.js";
-import { DEFAULT_SOLVER_STRATEGY, solve } from "../../solver/solve.js";
+import { solve } from "../../solver/solve.js";
 import type { Strategy } from "../../strategies/contract.js";
 import { serve } from "../isolation/serve.js";
 import type { SolveTrace } from "../records.js";
@@ -61,7 +62,7 @@ const handlers = {
   /** Without a `source`, the solver's own choice of strategy. */
   async open(input: { problem: string; size?: number; mode: SolverMode; source?: StrategySource }): Promise<void> {
     problem = await loadProblem(input.problem, { size: input.size });
-    strategy = input.source === undefined ? DEFAULT_SOLVER_STRATEGY : await loadStrategy(input.source);
+    strategy = input.source === undefined ? defaultStrategy(problem) : await loadStrategy(input.source);
     mode = input.mode;
   },
 

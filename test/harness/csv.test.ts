@@ -5,11 +5,10 @@ import { expect, test } from "vitest";
 import { oneLine } from "#dist/harness/isolation/cell-failure.js";
 import { readCsv } from "#dist/harness/store/read-csv.js";
 import { RESULTS } from "#dist/harness/store/tables.js";
-import { formatCsv } from "#dist/harness/store/write-csv.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { SAVED_FORMS } from "../support/saved-forms.js";
 import { scratchPaths } from "../support/scratch.js";
-import { written } from "./runs.js";
+import { resultsCsv, written } from "./runs.js";
 
 const file = scratchPaths()("results.csv");
 const read = (text) => readCsv(RESULTS, written(file, text));
@@ -18,7 +17,7 @@ const ROWS = [
   { ...ROW, strategy: "a", flops: 1234567, time_s: 1.25e-7, slope: -3.0625, residue_max: 0 },
   { ...ROW, strategy: "b", status: "error", reason: 'said "no", twice; left' },
 ];
-const CLEAN = formatCsv(RESULTS, ROWS);
+const CLEAN = resultsCsv(ROWS);
 const regrid = (change, options) => stringify(parse(CLEAN).map(change), options);
 const recell = (change, options) => regrid((cells) => cells.map(change), options);
 const isNumber = (cell) => /^-?\d/.test(cell);
@@ -47,7 +46,7 @@ test.each([
   ["a cell shown as ####", CLEAN.replace("1234567", "####"), /:2: flops is "####"/],
   ["a row cut short", CLEAN.slice(0, -12), /:3: has \d+ cells/],
   ["an unknown status", CLEAN.replace(",error,", ",fine,"), /:3: status is "fine"/],
-  ["a repeated row", formatCsv(RESULTS, [ROWS[0], ROWS[0]]), /:3: repeats café \/ a of line 2/],
+  ["a repeated row", resultsCsv([ROWS[0], ROWS[0]]), /:3: repeats café \/ a of line 2/],
   ["an open quote", `${CLEAN}"x`, /is not valid CSV/],
   ["nothing", "", /has no header/],
 ])("refuses a file with %s", (_, text, message) => {
@@ -56,7 +55,7 @@ test.each([
 
 test("no text cell opens as a formula, and negative numbers stay numbers", () => {
   const rows = ["=1+1", "+x", "-x", "@SUM(A1)", "'=quoted"].map((strategy) => ({ ...ROW, strategy, slope: -1 }));
-  const text = formatCsv(RESULTS, rows);
+  const text = resultsCsv(rows);
   for (const { strategy, slope } of parse(text, { columns: true })) expect([strategy[0], slope]).toEqual(["'", "-1"]);
   expect(read(text)).toEqual(rows);
 });
@@ -67,7 +66,7 @@ test("write then read is exact", () => {
   const row = fc.record({ strategy: text, reason: text, slope: double, flops: fc.maxSafeNat() });
   const roundTrips = (fields) => {
     const rows = [{ ...ROW, ...fields }];
-    expect(read(formatCsv(RESULTS, rows))).toEqual(rows);
+    expect(read(resultsCsv(rows))).toEqual(rows);
   };
   fc.assert(fc.property(row, roundTrips), { seed: 1, numRuns: 300 });
 });

@@ -70,6 +70,18 @@ test("a time-out ends a busy plugin, and the process that another one started", 
   await gone(pidFile);
 });
 
+test("a slow first call is not charged to the time-out, and a slow step is", async () => {
+  const pause = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 210)";
+  const answer = 'return { status: "ok", px: [-1, 1], py: [0, -1, 1.5] }';
+  const source = pluginSource({
+    first: `predict: undefined, step() { if (calls++ === 0) ${pause}; ${answer}; }`,
+    always: `predict: undefined, step() { ${pause}; ${answer}; }`,
+  });
+  const options = { system: [BY_HAND], plugin: [written(path("slow.js"), source)], strategy: ["first", "always"] };
+  const { rows } = await bench({ ...options, timing: false, studies: false, timeout: 0.2, out: path() });
+  expect(rows).toMatchObject([{ status: "ok" }, { status: "timeout" }]);
+});
+
 test("a plugin that fails only when repeated keeps its counts and gets no time", async () => {
   const plugin = [
     written(path("tires.js"), pluginSource({ tires: changing("if (++calls > 5) throw Error('tired')") })),

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readRun } from "#dist/harness/read-run.js";
 import { deterministicColumns, RESULTS } from "#dist/harness/store/tables.js";
-import { formatCsv } from "#dist/harness/store/write-csv.js";
+import { csvHeader, csvLine } from "#dist/harness/store/write-csv.js";
 
 export const inCheckout = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const BY_HAND = inCheckout("test/fixtures/systems/by-hand");
@@ -31,12 +31,14 @@ export function untimed(rows) {
   return rows.map((row) => Object.fromEntries(deterministicColumns(RESULTS).map((column) => [column, row[column]])));
 }
 
+export const resultsCsv = (rows) => csvHeader(RESULTS) + rows.map((row) => csvLine(RESULTS, row)).join("");
+
 /** A copy of a run in `folder`, with the rows that `edit` gives, or changes in place. */
 export function editedCopy(run, folder, edit) {
   cpSync(run, folder, { recursive: true });
   const { rows } = readRun(folder);
   const edited = edit(rows);
-  writeFileSync(join(folder, "results.csv"), formatCsv(RESULTS, Array.isArray(edited) ? edited : rows));
+  writeFileSync(join(folder, "results.csv"), resultsCsv(Array.isArray(edited) ? edited : rows));
   return folder;
 }
 
