@@ -30,38 +30,37 @@ export interface AugmentedFactor {
 
 type Context = Pick<StepContext<DirectOptions>, "phase" | "options">;
 
-/** Yields every factorization that succeeds. `onFactor` is told of each that is tried. */
+/** Yields every factorization that succeeds. `permit` is asked before each one. */
 export function* augmentedFactors(
   system: AugmentedSystem,
   { phase, options }: Context,
-  onFactor: (analysis: Analysis) => void = () => {},
+  permit: (analysis: Analysis) => boolean,
 ): Generator<AugmentedFactor> {
   const { matrix, nFree } = system;
   const floors = doubles(matrix.rows);
   const sizeOfB = normInfinity(system.sizeOnX.subarray(0, nFree));
 
-  const attempt = (factor: Factor): (AugmentedFactor & { weak: number[] }) | undefined =>
+  const attempt = (analysis: Analysis): (AugmentedFactor & { weak: number[] }) | undefined =>
     phase("factor", () => {
-      onFactor(factor.analysis);
-      return factor.factor() ? readPivots(factor, floors, nFree) : undefined;
+      const factor = permit(analysis) ? new Factor(analysis, floors) : undefined;
+      return factor?.factor() ? readPivots(factor, floors, nFree) : undefined;
     });
-  const newFactor = (analysis: Analysis): Factor => phase("factor", () => new Factor(analysis, floors));
 
   function* withAndWithoutFloors(first: AugmentedFactor | undefined): Generator<AugmentedFactor> {
     if (first) yield first;
     if (!first?.regularised) return;
     floors.fill(0);
-    const exact = attempt(newFactor(first.factor.analysis));
+    const exact = attempt(first.factor.analysis);
     if (exact) yield exact;
   }
 
   if (sizeOfB > 0) {
     setRowFloors(system, sizeOfB, floors.fill(FLOOR * sizeOfB, 0, nFree));
-    let tried = attempt(newFactor(phase("analyze", () => analyze(matrix, options))));
+    let tried = attempt(phase("analyze", () => analyze(matrix, options)));
     for (let delays = 0; delays < MOST_DELAYS && tried?.weak.length && tried.weak.length <= MOST_DELAYED; delays++) {
       for (const variable of tried.weak) floors[variable] = 0;
       const ordering = delayed(tried.factor.analysis.order, floors, nFree);
-      tried = attempt(newFactor(phase("analyze", () => analyze(matrix, { ordering }))));
+      tried = attempt(phase("analyze", () => analyze(matrix, { ordering })));
     }
     if (tried?.weak.length === 0) yield* withAndWithoutFloors(tried);
   }
@@ -69,10 +68,10 @@ export function* augmentedFactors(
   // With the rows first and no floors, this is the Cholesky factorization of S.
   setRowFloors(system, sizeOfB, floors.fill(0));
   const rowsFirst = phase("analyze", () => analyzeTrailingFirst(matrix, matrix.rows - nFree, options.ordering));
-  const last = attempt(newFactor(rowsFirst));
+  const last = attempt(rowsFirst);
   if (last) return yield* withAndWithoutFloors(last);
   floors.fill(0);
-  yield* withAndWithoutFloors(attempt(newFactor(rowsFirst)));
+  yield* withAndWithoutFloors(attempt(rowsFirst));
 }
 
 /** δ = √ε · ‖a‖²/‖B‖. With more rows than variables they are dependent, and refinement could not undo a floor. */

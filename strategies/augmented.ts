@@ -19,6 +19,8 @@ const BEST_RATE = 1e-4;
 /** The backward error up to which the system counts as solved. */
 const SOLVED = 1e-9;
 const MOST_REFINEMENTS = 50;
+/** A solver that accepts an inexact step gets the best so far, rather than wait for a factorization this much dearer. */
+const COSTLY = { flops: 1e9, times: 1000 };
 
 /** Beyond the note: keeps the active rows as rows, so that a dense one stays cheap and a small μ stays harmless. */
 export const augmented: Strategy<DirectOptions> = {
@@ -43,21 +45,28 @@ interface Refined {
 }
 
 export function augmentedStep(part: FreePart, context: StepContext<DirectOptions>): StepResult {
-  const { phase, observe } = context;
+  const { phase, observe, forcing } = context;
   const system = phase("assemble", () => formAugmented(part));
   let flops = recoveryFlops(part);
   let latest!: Analysis;
-  const onFactor = (analysis: Analysis): void => {
+  let best: { factor: Factor; definite: boolean; refined: Refined } | undefined;
+  const permit = (analysis: Analysis): boolean => {
+    if (forcing !== undefined && best?.definite && analysis.flops > Math.max(COSTLY.flops, COSTLY.times * flops))
+      return false;
     flops += analysis.flops;
     latest = analysis;
+    return true;
   };
 
-  // A count of pivots is trusted as far as refinement shows the factor to be near M, and a larger μ can only spoil it.
-  let best: { factor: Factor; definite: boolean; refined: Refined } | undefined;
-  for (const { factor, definite, regularised } of augmentedFactors(system, context, onFactor)) {
-    if (!definite && regularised > 0) continue;
+  // Regularised pivots are stable, and can prove S definite but never the opposite. Others are trusted as far as
+  // refinement shows their factor to be near M.
+  let shownDefinite = false;
+  for (const { factor, definite, regularised } of augmentedFactors(system, context, permit)) {
+    shownDefinite ||= definite && regularised > 0;
+    if (!definite && (regularised > 0 || shownDefinite)) continue;
     const refined = phase("solve", () => refine(system, factor));
     flops += refined.solves * (solveFlops(factor.analysis) + 2 * COMPENSATED_FLOPS * nonzeros(system.matrix));
+    if (!definite && best?.definite && refined.backward > SOLVED) continue;
     if (!best || refined.error < best.refined.error) best = { factor, definite, refined };
     if (refined.error <= ACCEPTED) break;
   }

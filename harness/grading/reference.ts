@@ -62,11 +62,9 @@ export function withinCapacity<T>(work: () => T): T | undefined {
 
 function byAugmentedForm(part: FreePart): FreeSolution | undefined {
   const system = formAugmented(part);
-  const refuseCostly = ({ flops }: Analysis): void => {
-    if (flops > MOST_FLOPS.sparse) throw new CapacityError("the reference step would take too long");
-  };
+  const affordable = ({ flops }: Analysis): boolean => flops <= MOST_FLOPS.sparse;
   const context = { options: DIRECT.options, phase: <T>(_name: string, work: () => T): T => work() };
-  for (const { factor, definite, regularised } of augmentedFactors(system, context, refuseCostly)) {
+  for (const { factor, definite, regularised } of augmentedFactors(system, context, affordable)) {
     const x = refineAugmented(part, system, factor);
     if (x) return { x, definite: definite || (regularised === 0 ? false : undefined) };
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createGrader } from "#dist/harness/grade.js";
-import { computeStep, findFamily, findStrategy } from "#dist/index.js";
+import { computeStep, findFamily, findStrategy, fromDense, fromTriplets } from "#dist/index.js";
 import { exactError, exactStep } from "../support/exact.js";
 import { dice, forSeeds, randomDefinite, randomRows, systemFrom } from "../support/random-systems.js";
 
@@ -114,3 +114,20 @@ test.each([1e-8, 1e-11, 1e-14])(
     });
   },
 );
+
+test("a solver is not kept waiting for a dense factorization that the augmented form exists to avoid", () => {
+  // Two equal dense rows that ask for different things, and next to no B: the system is singular to working precision.
+  const n = 2000;
+  const I = [...new Array(n).keys()];
+  const row = I.map((j) => 1 + Math.sin(j) / 2);
+  const system = {
+    ...systemFrom(dice(1), { B: [[1]], A: [[1], [1], [1]], mu: 0.1 }),
+    B: fromTriplets(n, n, { row: I, column: I, value: I.map(() => 1e-18) }),
+    A: fromDense([row, row.map((x) => 3 * x), row.map((x) => 0.7 * x)]),
+    g: new Float64Array(n),
+    activeX: new Uint8Array(n),
+  };
+  const [hurried, thorough] = [{ forcing: 0.1 }, {}].map((overrides) => computeStep(augmented, system, overrides));
+  expect(hurried.status).toBe("not-converged");
+  expect(hurried.counts.flops).toBeLessThan(thorough.counts.flops / 100);
+});
