@@ -15,6 +15,7 @@ import { type HighsOptions, type LinearProgram, loadHighs, withHighsModel } from
 import { figure, machine, printTable } from "./tables.js";
 
 const REPETITIONS = 5;
+const WARM_UP_SECONDS = 1;
 const CASES = [
   ["FIR", 10_000],
   ["OET3", 50_000],
@@ -43,9 +44,10 @@ function runHighs(highs: Highs, problem: LinearProgram, options: HighsOptions): 
   );
 }
 
-/** The median time after one run to warm up, with the error in the objective and the largest violation. */
+/** The median time once the code is compiled, with the error in the objective and the largest violation. */
 function measure({ objective, constraints }: LinearProgram, optimum: number, run: () => Run) {
-  const { x } = run();
+  const { x, seconds: first } = run();
+  for (let spent = first; spent < WARM_UP_SECONDS; ) spent += run().seconds;
   const seconds = median(Array.from({ length: REPETITIONS }, () => run().seconds));
   const { rows, start, index, value } = constraints.matrix;
   let violation = 0;

@@ -18,7 +18,7 @@ const { values: flags } = parseArgs({
     strategy: { type: "string", default: "default" },
     mode: { type: "string", default: SOLVER_MODES.join(",") },
     only: { type: "string", default: "" },
-    timeout: { type: "string", default: "10" },
+    timeout: { type: "string", default: "60" },
   },
 });
 

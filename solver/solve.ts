@@ -1,15 +1,12 @@
 import { InputError, unknownName } from "../problems/input-error.js";
 import type { Problem } from "../problems/optimisation/problem.js";
 import { validateProblem } from "../problems/optimisation/validate.js";
-import type { Strategy } from "../strategies/contract.js";
-import { findStrategy } from "../strategies/registry.js";
 import { defaultStrategy } from "./default-strategy.js";
 import { Progress } from "./progress.js";
 import { runWithRestarts } from "./restarts.js";
 import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "./result.js";
 import { runScreened } from "./screening.js";
 
-export const DEFAULT_SOLVER_STRATEGY: Strategy = findStrategy("auto");
 const DEFAULT_MODE: SolverMode = "eliminated";
 const DEFAULT_TOLERANCE = 1e-8;
 const DEFAULT_MAX_ITERATIONS = 20_000;
