@@ -6,7 +6,7 @@ import type { Round } from "./sample.js";
 /** Opens the reason of a cell that passed its untimed check and failed later. */
 export const WHILE_TIMED = "while being timed: ";
 
-/** A call longer than this gets half the rounds. */
+/** A call longer than this gets half the rounds, but three if the others have as many: two give a useless interval. */
 const SLOW_SECONDS = 0.5;
 
 /** A cell that has passed its check. */
@@ -40,7 +40,8 @@ export async function runRounds(
         (measured) => void done.push(measured),
         (error) => failureColumns(error, WHILE_TIMED),
       );
-      const wanted = contender.firstSeconds > SLOW_SECONDS ? Math.max(2, Math.ceil(rounds / 2)) : rounds;
+      const wanted =
+        contender.firstSeconds > SLOW_SECONDS ? Math.max(Math.min(3, rounds), Math.ceil(rounds / 2)) : rounds;
       if (failure === undefined && done.length < wanted) continue;
       open.delete(contender);
       contender.finish(failure ?? done);

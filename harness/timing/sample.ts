@@ -21,9 +21,9 @@ const BATCH_SECONDS = 2e-4;
  * V8 optimises a loop within a tenth of a second, but the code between loops only after a few thousand calls. Until
  * then that code adds some tens of microseconds, which matters in a call that is `short`.
  */
-const JIT = { seconds: 0.15, calls: 4000, short: 1e-3 };
+const JIT = { seconds: 0.15, calls: 8000, short: 1e-3 };
 /** A warm-up runs in slices, for up to `gaining` seconds while each beats those before it, and never past `most`. */
-const WARM_UP = { slice: 0.004, gain: 0.97, gaining: 0.1, most: 0.4 };
+const WARM_UP = { slice: 0.004, gain: 0.97, gaining: 0.1, most: 0.5 };
 
 /** All the warming-up of this process. */
 const practice = { seconds: 0, calls: 0 };

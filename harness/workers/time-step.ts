@@ -8,8 +8,8 @@ import { ContractError } from "./checked-result.js";
 
 /** Reading the clock around each phase is lost in a step longer than this, but would show in a shorter one. */
 const CLOCKED_SECONDS = 5e-4;
-/** A shorter step is called this many more times for its phases, after its timing. */
-const PHASE_CALLS = 15;
+/** A shorter step is called for this much longer for its phases, after its timing. */
+const PHASE_SECONDS = 0.004;
 
 /** One round on a system, where the strategy's first call took `expected` seconds in another process. */
 export type StepTimer = (system: NewtonSystem, expected: number) => Round;
@@ -42,14 +42,15 @@ export function createStepTimer(strategy: Strategy): StepTimer {
     spent = undefined;
   };
   // The JIT sees both paths before it compiles either, so that a change of path does not undo its work.
-  const warmingCall = (): void => (calls++ % 16 === 0 ? clockedCall() : call());
+  const warmingCall = (): void => (calls++ % 2 === 0 ? clockedCall() : call());
 
   return (next, expected) => {
     system = next;
     const perCall = warmUp(warmingCall, expected);
     clockings = [];
     const timing = sample(perCall >= CLOCKED_SECONDS ? clockedCall : call, perCall);
-    while (perCall < CLOCKED_SECONDS && clockings.length < PHASE_CALLS) clockedCall();
+    const until = clock() + PHASE_SECONDS;
+    while (perCall < CLOCKED_SECONDS && (clockings.length < 5 || clock() < until)) clockedCall();
     // Medians, so that a pause in one call does not move the shares.
     const shareOf = (name: Phase): number =>
       median(clockings.map(({ whole, parts }) => (parts.get(name) ?? 0) / whole));
