@@ -67,8 +67,9 @@ export const minimiseEliminated: MinimiseModel = (model, newton, { tolerance, no
     if (stationarity <= tolerance) return;
     x.fixAllOnBounds();
     let onFace = 0;
-    for (let j = 0; j < gradient.length; j++)
+    for (let j = 0; j < gradient.length; j++) {
       if (x.active[j] === 0) onFace = Math.max(onFace, Math.abs(gradient[j]) - noise[j]);
+    }
     if (release || onFace <= tolerance) {
       for (let j = 0; j < gradient.length; j++) {
         if (Math.abs(gradient[j]) > noise[j] + RELEASE * stationarity && x.reach(j, -gradient[j]) > 0) x.active[j] = 0;

@@ -18,7 +18,7 @@ const FIRST_SHARE = 1e-4;
 
 /**
  * Puts the model's Newton systems to a strategy. B is shifted by a multiple of I, which grows until the strategy finds
- * S positive definite. It stays the same for a whole trust-region iteration, so that a factor can be reused.
+ * S positive definite. It shrinks only between trust-region iterations, so that a factor can be reused.
  */
 export class NewtonSteps {
   private readonly step: Strategy["step"];
