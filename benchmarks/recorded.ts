@@ -23,7 +23,7 @@ function keptMatrix({ rows, columns, start, index, value }: SparseMatrix, earlie
   };
 }
 
-/** Every system of a solve with the default settings, in order. */
+/** Every system of a solve on all the rows, in order. */
 export async function recordSolve(name: string, size?: number, mode?: SolverMode): Promise<NewtonSystem[]> {
   const systems: NewtonSystem[] = [];
   const onSystem = ({ B, A, g, multipliers, mu, activeX, activeY }: NewtonSystem): void => {
@@ -38,6 +38,6 @@ export async function recordSolve(name: string, size?: number, mode?: SolverMode
       activeY: kept(activeY, last?.activeY),
     });
   };
-  solve(await loadProblem(name, { size }), { mode, onSystem });
+  solve(await loadProblem(name, { size }), { mode, screen: false, onSystem });
   return systems;
 }
