@@ -11,8 +11,7 @@ function family(name: string, n: number, ratio: number[], strategies: string[], 
   return { kind: "family", family: name, n: [n], ratio, mu: [1e-3], seed: [1], strategies, studies: true, ...rest };
 }
 
-function problem(name: string, size: number): ProblemSweep {
-  const strategies = [...NOTE_DIRECT, "reduced-update"];
+function problem(name: string, size: number, strategies = NOTE_DIRECT): ProblemSweep {
   return { kind: "problem", problem: name, size, replays: 3, strategies, studies: false };
 }
 
@@ -44,8 +43,9 @@ const PAPER: readonly Sweep[] = [
   problem("OET3", 5000),
   problem("KSIP", 4000),
   problem("FIR", 2000),
-  problem("LISWET1", 400),
-  problem("KISSING", 12),
+  // With m near n the factorization is a large part of a step, so that updating it could matter.
+  problem("LISWET1", 400, [...NOTE_DIRECT, "reduced-update"]),
+  problem("KISSING", 12, [...NOTE_DIRECT, "reduced-update"]),
 ];
 
 export const PRESETS: Readonly<Record<string, readonly Sweep[]>> = { paper: PAPER };

@@ -2,11 +2,11 @@
 import { costChart, FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import { compareCosts, factorsOf, middle, quotient, spread } from "../claims/comparisons.js";
-import { groupBy } from "../collections.js";
+import { distinct, groupBy } from "../collections.js";
 import type { Section, Table } from "../finding.js";
 import { AUTO_CHOICES, guestsAmong, NOTE_DIRECT, PLAIN_CG, REDUCED } from "../roles.js";
 import { cellsOf, cheapestAccurate, FLOPS, type Instance, type RunView } from "../run-view.js";
-import { count, paragraph, plural, times } from "../wording.js";
+import { count, list, paragraph, plural, times } from "../wording.js";
 
 /** How near to the best direct strategy `auto` sets out to be. */
 const NEAR_BEST = 1.3;
@@ -77,14 +77,18 @@ function autoSentence({ instances, cost: { column, noun } }: RunView): string | 
 
 function updateSentence({ solves }: RunView): string | undefined {
   const optimal = solves.filter(({ status }) => status === "optimal");
-  const factors = [...groupBy(optimal, ({ problem, mode }) => JSON.stringify([problem, mode])).values()].flatMap(
+  const pairs = [...groupBy(optimal, ({ problem, mode }) => JSON.stringify([problem, mode])).values()].flatMap(
     (rows) => {
       const [updated, fresh] = ["reduced-update", REDUCED].map((id) => rows.find((row) => row.strategy === id)?.time_s);
-      return updated && fresh ? [updated / fresh] : [];
+      return updated && fresh ? [{ problem: rows[0].problem, factor: updated / fresh }] : [];
     },
   );
-  if (factors.length === 0) return undefined;
-  return `A whole solve with reduced-update takes ${times(middle(factors))} the time of one with ${REDUCED}, at the median of ${count(factors.length)}.`;
+  if (pairs.length === 0) return undefined;
+  const [typical, problems] = [
+    middle(pairs.map(({ factor }) => factor)),
+    distinct(pairs.map(({ problem }) => problem)),
+  ];
+  return `On ${list(problems)}, a whole solve with reduced-update takes ${times(typical)} the time of one with ${REDUCED}, at the median.`;
 }
 
 function costTable(run: RunView): Table {
