@@ -15,8 +15,8 @@ import { startUpDeadline } from "./inspect-input.js";
 /** A small nursery keeps short-lived garbage out of the count. */
 const HEAP_FLAGS = ["--expose-gc", "--max-semi-space-size=1"];
 
-/** A step shorter than this is run again for its memory, which then leaves out the compiling of its code. */
-const REPEAT_SECONDS = 0.5;
+/** A short step is run again for its memory. The least of the figures leaves out what the JIT allocates now and then. */
+const REPEAT = { seconds: 0.5, times: 3 };
 
 /** The first call in a process also compiles the kernels that it uses, which is not the strategy's time. */
 const COMPILING_SECONDS = 0.5;
@@ -41,8 +41,10 @@ export function tryModule(
     if (first.seconds > timeout) throw timeoutFailure(timeout);
     const { result, seconds, workspaceBytes } = first;
     const again = roundDeadline(timeout, seconds);
-    const { heapBytes } =
-      countHeap && seconds < REPEAT_SECONDS ? await worker.call("step", { countHeap }, again) : first;
+    let { heapBytes } = first;
+    for (let k = 0; countHeap && seconds < REPEAT.seconds && k < REPEAT.times; k++) {
+      heapBytes = Math.min(heapBytes, (await worker.call("step", { countHeap }, again)).heapBytes);
+    }
     const reducedMatrix = first.showsMatrix ? await worker.call("reducedMatrix", undefined, again) : undefined;
 
     const round = (index: number): Promise<Round> =>
