@@ -18,14 +18,14 @@ import { recordSolve } from "./recorded.js";
 import { figure, machine, printTable } from "./tables.js";
 
 const TARGET = 1.3;
-const SEED = 7;
+const SEED = 11;
 const SIZES: Record<string, number[]> = {
-  "semi-infinite": [32, 200],
-  spline: [120, 1500],
-  pairwise: [300, 2000],
-  mesh: [400, 4900],
-  "mostly-active": [16, 64],
-  "dense-row": [80, 700],
+  "semi-infinite": [40, 180],
+  spline: [150, 1200],
+  pairwise: [400, 1600],
+  mesh: [625, 3600],
+  "mostly-active": [20, 50],
+  "dense-row": [90, 600],
 };
 /** m/n and μ. */
 const POINTS = [
@@ -36,8 +36,8 @@ const POINTS = [
   [5, 1e-11],
   [5, 1e-15],
 ];
-/** The sizes of the built-in problems, where 3,000 would not do. */
-const PROBLEM_SIZES: Record<string, number> = { LISWET1: 300, POWELL20: 300, KISSING: 18 };
+/** The sizes of the built-in problems, where 4,000 would not do. */
+const PROBLEM_SIZES: Record<string, number> = { LISWET1: 350, POWELL20: 350, KISSING: 16 };
 const SYSTEMS_PER_SOLVE = 4;
 /** A rival whose single call is this many times slower than another's is not timed further. */
 const HOPELESS = 5;
@@ -65,7 +65,7 @@ function measure(name: string, system: NewtonSystem): Cell[] {
   const least = Math.min(...rivals.map(({ seconds }) => seconds));
   const timed = [auto, ...rivals.filter(({ seconds }) => seconds < HOPELESS * least + 1e-3).map((r) => r.strategy)];
   const contenders = timed.map((strategy) => ownRounds(strategy, system));
-  const [own, ...others] = interleave(contenders, 3).map(({ seconds }) => seconds);
+  const [own, ...others] = interleave(contenders, 4).map(({ seconds }) => seconds);
   const fastest = Math.min(...others);
   return [{ name, accurate: true, ratio: own / fastest, best: timed[1 + others.indexOf(fastest)].id }];
 }
@@ -85,7 +85,7 @@ const planted = Object.entries(SIZES).flatMap(([family, sizes]) => {
 const recorded: Cell[] = [];
 for (const name of PROBLEM_NAMES) {
   console.error(name);
-  const systems = await recordSolve(name, PROBLEM_SIZES[name] ?? 3000);
+  const systems = await recordSolve(name, PROBLEM_SIZES[name] ?? 4000);
   for (let k = 0; k < SYSTEMS_PER_SOLVE; k++) {
     const index = Math.round((k * (systems.length - 1)) / (SYSTEMS_PER_SOLVE - 1));
     recorded.push(...measure(`${name}, system ${index + 1} of ${systems.length}`, systems[index]));

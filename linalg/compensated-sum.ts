@@ -13,10 +13,11 @@ export class CompensatedSum {
     this.error = doubles(length);
   }
 
-  /** Starts again from ±x. */
-  start(sign: 1 | -1, x: Float64Array): this {
+  /** Starts again from ±(x + low). */
+  start(sign: 1 | -1, x: Float64Array, low?: Float64Array): this {
     setScaled(this.sum, sign, x);
-    this.error.fill(0);
+    if (low) setScaled(this.error, sign, low);
+    else this.error.fill(0);
     return this;
   }
 

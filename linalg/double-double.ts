@@ -8,7 +8,7 @@ import type { SparseMatrix, SymmetricMatrix } from "./sparse.js";
 const SPLITTER = 134_217_729;
 
 /** a·b − fl(a·b), exactly. */
-function productError(a: number, b: number): number {
+export function productError(a: number, b: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   const aLow = a - aHigh;

@@ -5,6 +5,7 @@
  *         [ A_a  −μI  ]       [ w ]   [ −μλ̂_a ]
  */
 import { border } from "../linalg/assembly.js";
+import { productError } from "../linalg/double-double.js";
 import { addMagnitudes } from "../linalg/products.js";
 import type { SymmetricMatrix } from "../linalg/sparse.js";
 import { gather, normInfinity } from "../linalg/vectors.js";
@@ -14,8 +15,9 @@ import type { FreePart } from "./free-part.js";
 export interface AugmentedSystem {
   readonly matrix: SymmetricMatrix;
   readonly rhs: Float64Array;
+  /** What rounding took from `rhs`. */
+  readonly rhsLow: Float64Array;
   readonly nFree: number;
-  readonly mu: number;
   /** About the 1-norm of each row of M: of its part that multiplies p_x, and of its part that multiplies w. */
   readonly sizeOnX: Float64Array;
   readonly sizeOnW: Float64Array;
@@ -28,10 +30,12 @@ export function formAugmented({ system, freeX, activeY, B, activeA }: FreePart):
   const [rhs, sizeOnX, sizeOnW] = [doubles(order), doubles(order), doubles(order).fill(mu, nFree)];
   gather(system.g, freeX, -1, rhs.subarray(0, nFree));
   gather(system.multipliers, activeY, -mu, rhs.subarray(nFree));
+  const rhsLow = doubles(order);
+  for (let i = nFree; i < order; i++) rhsLow[i] = productError(-mu, system.multipliers[activeY[i - nFree]]);
   const sizeOfB = sizeOnX.subarray(0, nFree);
   addMagnitudes(B, sizeOfB, sizeOfB);
   addMagnitudes(activeA, sizeOnX.subarray(nFree), sizeOnW.subarray(0, nFree));
-  return { matrix: border(B, activeA, 1, -mu).toSparse(), rhs, nFree, mu, sizeOnX, sizeOnW };
+  return { matrix: border(B, activeA, 1, -mu).toSparse(), rhs, rhsLow, nFree, sizeOnX, sizeOnW };
 }
 
 /**

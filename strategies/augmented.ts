@@ -91,7 +91,7 @@ function refine(system: AugmentedSystem, factor: Factor): Refined {
   const z = factor.solve(system.rhs);
   const x = z.subarray(0, system.nFree);
   for (let solves = 1, change = 1, forward = 1, previous = Infinity; ; solves++) {
-    const excess = sum.start(-1, system.rhs).addSymmetric(M, z).rounded();
+    const excess = sum.start(-1, system.rhs, system.rhsLow).addSymmetric(M, z).rounded();
     const backward = backwardError(system, z, excess);
     const error = Math.max(backward, FORWARD_WEIGHT * forward);
     const stalled = solves > 3 && !(error < previous / 2);

@@ -50,10 +50,10 @@ function cube(x: number): number {
   return x * x * x;
 }
 
-/** Whether ε‖A_aᵀA_a‖/μ, the rounding error of forming S, may exceed ‖B‖. */
+/** Whether ε‖A_aᵀA_a‖/μ, the rounding error of forming S, may leave B two digits or fewer. */
 function roundingSwampsB({ B, activeA, system }: FreePart): boolean {
   const [ofB, ofRow, ofColumn] = [doubles(B.rows), doubles(activeA.rows), doubles(B.rows)];
   addMagnitudes(B, ofB, ofB);
   addMagnitudes(activeA, ofRow, ofColumn);
-  return Number.EPSILON * normInfinity(ofRow) * normInfinity(ofColumn) > system.mu * normInfinity(ofB);
+  return Number.EPSILON * normInfinity(ofRow) * normInfinity(ofColumn) > (system.mu * normInfinity(ofB)) / 100;
 }

@@ -6,10 +6,8 @@ import { addScaled, gather, normInfinity, setScaled } from "../linalg/vectors.js
 import { doubles } from "../linalg/workspace.js";
 import type { FreePart } from "./free-part.js";
 
-/** With an estimated error below this, a step goes unchecked. The estimate can be several times too low. */
-const HARMLESS = 1e-7;
-/** Otherwise it is accepted once a step of refinement changes it by less than this share. */
-const SETTLED = 1e-6;
+/** A step is accepted with an estimated error below this. An estimate can be several times too low. */
+const ACCEPTED = 1e-7;
 /** A pivot below this share of its diagonal entry has no correct digit, and refinement could not see its error. */
 const NOISE = 1e-15;
 const MOST_REFINEMENTS = 12;
@@ -21,52 +19,68 @@ export interface Checked {
 }
 
 export function solveChecked(part: FreePart, factor: Factor, rhs: Float64Array): Checked {
-  const { system, freeX, activeY, B, activeA } = part;
   const x = factor.solve(rhs);
+  const solving = solveFlops(factor.analysis);
+  if (looksAccurate(part, factor, rhs, x)) return { x, accurate: true, flops: solving };
+  const pivotError = NOISE / leastPivotShare(factor);
+  if (pivotError > 1) return { x, accurate: false, flops: solving };
+
+  // The residual is ĝ + A_aᵀλ̂_a + B x + A_aᵀw with w = A_a x/μ. Rounding w is harmless, as S⁻¹A_aᵀ is of order μ.
+  const { system, freeX, activeY, B, activeA } = part;
   const g = gather(system.g, freeX, 1, doubles(freeX.length));
   const multipliers = gather(system.multipliers, activeY, 1, doubles(activeY.length));
-  const solving = solveFlops(factor.analysis);
-
-  // The rounding errors of S x and of the right-hand side, over an upper bound on the least eigenvalue of S.
-  const { largest, leastPivot } = extremesOf(factor);
-  const size = normInfinity(x);
-  const terms = largest * size + normInfinity(g) + Math.sqrt(system.mu * largest) * normInfinity(multipliers);
-  if (Number.EPSILON * terms <= HARMLESS * Math.min(leastPivot * size, normInfinity(rhs))) {
-    return { x, accurate: true, flops: solving };
-  }
-  if (hasNoisyPivot(factor)) return { x, accurate: false, flops: solving };
-
-  // The residual is ĝ + B x + A_aᵀw with w = λ̂_a + A_a x/μ. An error in w is harmless, since S⁻¹A_aᵀ is of order μ.
-  const [excess, w] = [new CompensatedSum(x.length), doubles(activeY.length)];
-  const perStep = solving + 2 * activeA.entries + COMPENSATED_FLOPS * (2 * B.entries + activeA.entries);
-  for (let steps = 1, previous = Infinity; ; steps++) {
-    addScaled(setScaled(w, 1 / system.mu, multiply(activeA, x, w)), 1, multipliers);
-    const correction = excess.start(1, g).addSymmetric(B, x).addTransposed(activeA, w).rounded();
+  const w = doubles(activeY.length);
+  const excess = new CompensatedSum(x.length);
+  const perStep = solving + 2 * activeA.entries + COMPENSATED_FLOPS * 2 * (B.entries + activeA.entries);
+  for (let steps = 1, previous = 1; ; steps++) {
+    setScaled(w, 1 / system.mu, multiply(activeA, x, w));
+    const correction = excess
+      .start(1, g)
+      .addTransposed(activeA, multipliers)
+      .addSymmetric(B, x)
+      .addTransposed(activeA, w)
+      .rounded();
     addScaled(x, -1, factor.solve(correction, correction));
-    const change = normInfinity(correction);
-    const accurate = change <= SETTLED * normInfinity(x);
-    if (accurate || !(change < previous / 3) || steps === MOST_REFINEMENTS) {
+    // Each step shrinks the error by about the error of the pivots, unless the corrections show a slower rate.
+    const change = normInfinity(correction) / normInfinity(x) || 0;
+    const accurate = change * Math.max(pivotError, change / previous) <= ACCEPTED && normInfinity(x) < Infinity;
+    if (accurate || (steps > 1 && !(change < previous / 3)) || steps === MOST_REFINEMENTS) {
       return { x, accurate, flops: solving + steps * perStep };
     }
     previous = change;
   }
 }
 
-/** The largest diagonal entry of S, and its least pivot. */
-function extremesOf({ analysis, pivots }: Factor): { largest: number; leastPivot: number } {
-  const { start, value } = analysis.matrix;
-  let largest = 0;
+/** Sets the rounding errors of S x and of the right-hand side against two upper bounds on the least eigenvalue of S. */
+function looksAccurate(
+  { system, freeX, activeY }: FreePart,
+  factor: Factor,
+  rhs: Float64Array,
+  x: Float64Array,
+): boolean {
+  const { pivots } = factor;
+  const { start, value } = factor.analysis.matrix;
+  let diagonal = 0;
   let leastPivot = Number.MAX_VALUE;
-  for (let j = 0; j < pivots.length; j++) {
-    if (value[start[j + 1] - 1] > largest) largest = value[start[j + 1] - 1];
+  let g = 0;
+  for (let j = 0; j < x.length; j++) {
+    if (value[start[j + 1] - 1] > diagonal) diagonal = value[start[j + 1] - 1];
     if (pivots[j] < leastPivot) leastPivot = pivots[j];
+    if (Math.abs(system.g[freeX[j]]) > g) g = Math.abs(system.g[freeX[j]]);
   }
-  return { largest, leastPivot };
+  let multiplier = 0;
+  for (let k = 0; k < activeY.length; k++) {
+    if (Math.abs(system.multipliers[activeY[k]]) > multiplier) multiplier = Math.abs(system.multipliers[activeY[k]]);
+  }
+  const size = normInfinity(x);
+  const terms = diagonal * size + g + Math.sqrt(system.mu * diagonal) * multiplier;
+  return Number.EPSILON * terms <= ACCEPTED * Math.min(leastPivot * size, normInfinity(rhs));
 }
 
-function hasNoisyPivot({ analysis: { matrix, order }, pivots }: Factor): boolean {
-  for (let k = 0; k < pivots.length; k++) {
-    if (pivots[k] < NOISE * matrix.value[matrix.start[order[k] + 1] - 1]) return true;
-  }
-  return false;
+/** The least ratio of a pivot to its diagonal entry. */
+function leastPivotShare({ analysis: { matrix, order }, pivots }: Factor): number {
+  let least = 1;
+  for (let k = 0; k < pivots.length; k++)
+    least = Math.min(least, pivots[k] / matrix.value[matrix.start[order[k] + 1] - 1]);
+  return least;
 }

@@ -65,20 +65,19 @@ function byAugmentedForm(part: FreePart): FreeSolution | undefined {
   const affordable = ({ flops }: Analysis): boolean => flops <= MOST_FLOPS.sparse;
   const context = { options: DIRECT.options, phase: <T>(_name: string, work: () => T): T => work() };
   for (const { factor, definite, regularised } of augmentedFactors(system, context, affordable)) {
-    const x = refineAugmented(part, system, factor);
+    const x = refineAugmented(system, factor);
     if (x) return { x, definite: definite || (regularised === 0 ? false : undefined) };
   }
   return undefined;
 }
 
-function refineAugmented(part: FreePart, system: AugmentedSystem, factor: Factor): WideVector | undefined {
-  const { matrix, rhs, nFree, mu } = system;
+function refineAugmented(system: AugmentedSystem, factor: Factor): WideVector | undefined {
+  const { matrix, rhs, rhsLow, nFree } = system;
   const z = new WideVector(matrix.rows);
   const correction = doubles(matrix.rows);
   for (let step = 0, previous = Infinity; step < MOST_REFINEMENTS; step++) {
     const excess = new WideVector(matrix.rows).addSymmetric(matrix, z);
-    for (let j = 0; j < nFree; j++) excess.add(j, -rhs[j]);
-    for (const [k, i] of part.activeY.entries()) excess.addProduct(nFree + k, mu, part.system.multipliers[i]);
+    for (let i = 0; i < matrix.rows; i++) excess.add(i, -rhs[i], -rhsLow[i]);
     correction.set(excess.high);
     const error = withWorkspace(() => backwardError(system, z.high, correction));
     factor.solve(correction, correction);

@@ -61,7 +61,7 @@ describe.each([
   test("stays accurate at the end of a solve, where the right-hand side is all cancellation", () => {
     forSeeds(20, (random) => {
       const A = independentRows(random, 3, 6);
-      const system = systemFrom(random, { B: randomDefinite(random, 6), A, mu: 0.125 });
+      const system = systemFrom(random, { B: randomDefinite(random, 6), A, mu: 0.1 });
       system.g = system.g.map((g, j) => 1e-14 * g - A.reduce((sum, row, i) => sum + row[j] * system.multipliers[i], 0));
       expect(exactError(computeStep(strategy, system), exactStep(system))).toBeLessThan(accuracy);
     });
