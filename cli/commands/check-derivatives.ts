@@ -9,16 +9,16 @@ interface Arguments {
 
 export const checkDerivativesCommand: CommandModule<object, Arguments> = {
   command: "check-derivatives <problem>",
-  describe: "compare a problem's derivatives with finite differences",
+  describe: "Compare a problem's derivatives with finite differences",
   builder: (yargs) =>
     yargs
       .positional("problem", {
         type: "string",
         demandOption: true,
-        describe: "a .ts or .js module, or a built-in name",
+        describe: "A .ts or .js module, or a built-in name",
       })
-      .option("size", numberFlag("size", "the problem's size"))
-      .option("json", { type: "boolean", describe: "print one JSON object" })
+      .option("size", numberFlag("size", "The problem's size"))
+      .option("json", { type: "boolean", describe: "Print one JSON object" })
       .example("$0 check-derivatives my-problem.ts", "exit 1 and name the entry if a derivative is wrong"),
   async handler({ problem: name, size, json }) {
     const { loadProblem } = await import("../../problems/optimisation/load.js");

@@ -19,29 +19,29 @@ interface Arguments {
 
 export const solveCommand: CommandModule<object, Arguments> = {
   command: "solve <problem>",
-  describe: "solve an optimisation problem by the augmented Lagrangian method",
+  describe: "Solve an optimisation problem by the augmented Lagrangian method",
   builder: (yargs) =>
     yargs
       .positional("problem", {
         type: "string",
         demandOption: true,
-        describe: "a built-in name, an MPS or QPS file, or a .ts or .js module",
+        describe: "A built-in name, an MPS or QPS file, or a .ts or .js module",
       })
-      .option("size", numberFlag("size", "the size of a built-in problem, or the argument of a module's function"))
+      .option("size", numberFlag("size", "The size of a built-in problem, or the argument of a module's function"))
       .option(
         "strategy",
-        textFlag("strategy", "what solves the Newton systems (default: your plugin's, else reduced-update or auto)"),
+        textFlag("strategy", "What solves the Newton systems [your plugin's, else reduced-update or auto]"),
       )
-      .option("plugin", repeatedFlag("plugin", "a module that exports strategies of your own"))
-      .option("mode", textFlag("mode", `${SOLVER_MODES.join(" or ")}; the first is the default, the second the note's`))
+      .option("plugin", repeatedFlag("plugin", "A module that exports strategies of your own"))
+      .option("mode", textFlag("mode", `${SOLVER_MODES.join(", or ")} for the note's method [eliminated]`))
       .option("screen", {
         type: "boolean",
-        describe: "solve a tall LP or QP on the rows that matter (default: on, unless a strategy or slacks is named)",
+        describe: "Solve a tall LP or QP on the rows that matter [on, unless a strategy or slacks is named]",
       })
-      .option("tolerance", numberFlag("tolerance", "the bound on the relative residuals (default 1e-8)"))
-      .option("max-iterations", numberFlag("max-iterations", "the most trust-region iterations (default 20000)"))
-      .option("timeout", numberFlag("timeout", "the most seconds (default none)"))
-      .option("json", { type: "boolean", describe: "print one JSON object, with x and the multipliers" })
+      .option("tolerance", numberFlag("tolerance", "The bound on the relative residuals [1e-8]"))
+      .option("max-iterations", numberFlag("max-iterations", "The most trust-region iterations [20000]"))
+      .option("timeout", numberFlag("timeout", "The most seconds [none]"))
+      .option("json", { type: "boolean", describe: "Print one JSON object, with x and the multipliers" })
       .example("$0 solve FIR --size=10000", "a built-in problem")
       .example("$0 solve afiro.mps.gz --mode=slacks --strategy=naive-full", "the method that the note criticises"),
   async handler(argv) {

@@ -10,6 +10,7 @@ export interface CellSite {
   readonly sandbox: Sandbox;
   readonly settings: Settings;
   readonly instance: Instance;
+  readonly family: string;
 }
 
 /** What one untimed call of a strategy gave, not yet graded, and the means to time it. */

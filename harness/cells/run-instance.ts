@@ -45,7 +45,7 @@ export async function runInstance(
     if (stored.some((fingerprint) => fingerprint !== undefined && fingerprint !== columns.fingerprint)) {
       throw new InputError(`the system of ${name} has changed since its first cells were stored: start a new run`);
     }
-    const site = { sandbox, settings, instance };
+    const site = { sandbox, settings, instance, family: label.family };
     const contenders: Contender[] = [];
     for (const strategy of pending) {
       begin(strategy);

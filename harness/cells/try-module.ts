@@ -49,7 +49,7 @@ export function tryModule(
 
     const round = (index: number): Promise<Round> =>
       withStepWorker(site, source, `round ${index}`, { maxBytes }, (timer) =>
-        timer.call("time", { seconds, workspaceBytes }, again),
+        timer.call("time", { seconds, workspaceBytes, family: site.family }, again),
       );
     return { result, memoryBytes: workspaceBytes + heapBytes, reducedMatrix, firstSeconds: seconds, round };
   });

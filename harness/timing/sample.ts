@@ -26,7 +26,12 @@ const JIT = { seconds: 0.15, calls: 8000, short: 1e-3 };
 const WARM_UP = { slice: 0.004, gain: 0.97, gaining: 0.1, most: 0.5 };
 
 /** All the warming-up of this process. */
-const practice = { seconds: 0, calls: 0 };
+const practice = { seconds: 0, calls: 0, subject: "" };
+
+/** Another kind of input may take a path through the code that was never compiled, so its loops are warmed afresh. */
+export function practiseOn(subject: string): void {
+  if (subject !== practice.subject) Object.assign(practice, { subject, seconds: 0 });
+}
 
 export function clock(): number {
   return performance.now() / 1000;

@@ -6,7 +6,7 @@ import { contextFor } from "../../strategies/compute-step.js";
 import type { Observer, Prediction, StepResult, Strategy } from "../../strategies/contract.js";
 import { serve } from "../isolation/serve.js";
 import { changedPart, loadSystemFile } from "../isolation/system-file.js";
-import { clock, type Round, SELF_WARMING_SECONDS } from "../timing/sample.js";
+import { clock, practiseOn, type Round, SELF_WARMING_SECONDS } from "../timing/sample.js";
 import { ContractError, checkedResult } from "./checked-result.js";
 import { loadStrategy, type StrategySource } from "./load-strategy.js";
 import { createStepTimer, type StepTimer } from "./time-step.js";
@@ -84,7 +84,12 @@ const handlers = {
     if (part !== undefined) throw new ContractError(`changed its input (${part})`);
   },
 
-  time({ seconds, workspaceBytes }: Pick<CheckedStep, "seconds" | "workspaceBytes">): Round {
+  time({
+    seconds,
+    workspaceBytes,
+    family,
+  }: Pick<CheckedStep, "seconds" | "workspaceBytes"> & { family: string }): Round {
+    practiseOn(family);
     // With no warm-up call, the operating system would hand out the workspace page by page on the strategy's time.
     if (seconds >= SELF_WARMING_SECONDS) withWorkspace(() => bytes(workspaceBytes).fill(1));
     return timeStep(system, seconds);

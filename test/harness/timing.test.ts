@@ -52,6 +52,16 @@ describe("on a simulated clock", () => {
     expect(sample(call, warmUp(call, 0.01)).seconds / 1e-6).toBeCloseTo(1, 2);
   });
 
+  test("a process that is warm on one family is warmed again on the next", async () => {
+    const { practiseOn, warmUp, sample } = await simulate();
+    practiseOn("one");
+    warmUp(() => spend(1e-5), 0);
+    practiseOn("another");
+    let calls = 0;
+    const call = () => spend(++calls < 200 ? 5e-4 : 2e-4);
+    expect(sample(call, warmUp(call, 0)).seconds / 2e-4).toBeCloseTo(1, 2);
+  });
+
   test("a wrong expectation does not leave the batches short", async () => {
     const { sample } = await simulate();
     expect(sample(() => spend(1e-6), 0.5).seconds / 1e-6).toBeCloseTo(1, 2);
