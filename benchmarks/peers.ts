@@ -117,7 +117,7 @@ function denseRatio(): [string, number] {
     () => ({ seconds: round().phases.factor ?? Number.NaN }),
     () => ({ seconds: median(timeOpenBlas(n).times) }),
   ];
-  // A round here is only a few calls, and a busy neighbour on the core slows a kernel at its peak the most.
+  // A round here is only a few calls, so it takes more of them to find an undisturbed one.
   const [ours, theirs] = interleave(sides, 10 * rounds).map(({ seconds }) => seconds);
   return [`${milliseconds(ours)} ms against ${milliseconds(theirs)} ms`, ours / theirs];
 }
