@@ -53,7 +53,7 @@ export const limitOptions = z.object({
 });
 
 /** The user's own strategies: module files, and `NAME=COMMAND`. */
-export const codeOptions = z.object({ plugin: list(name), external: list(name) });
+const codeOptions = z.object({ plugin: list(name), external: list(name) });
 
 /** How a step is computed and graded. */
 export const cellOptions = z.object({

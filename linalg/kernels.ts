@@ -5,7 +5,7 @@ import { CapacityError, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "./capacity-erro
 /** A boolean on its way in, 0 or 1 on its way out. */
 type Flag = boolean | number;
 
-/** The list in linalg/wasm/exports.ts, where each is documented. */
+/** The list in linalg/wasm/exports.ts. Each is documented where it is defined. */
 interface Kernels {
   allocateBytes(bytes: number, zeroed: Flag): number;
   release(mark: number): void;

@@ -1,5 +1,5 @@
 // Bare pointers with array syntax. They carry no length and check no bounds.
-import { reserve, reserveZeros } from "./stack";
+import { reserve } from "./stack";
 
 @unmanaged
 export class Ints {
@@ -161,8 +161,4 @@ export function offsetsFromCounts(start: Ints, length: i32): Ints {
 
 export function newDoubles(length: i32): Doubles {
   return changetype<Doubles>(reserve(u64(length) << 3));
-}
-
-export function zeroDoubles(length: i32): Doubles {
-  return changetype<Doubles>(reserveZeros(u64(length) << 3));
 }

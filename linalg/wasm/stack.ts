@@ -51,7 +51,7 @@ export function reserve(bytes: u64): usize {
   return address;
 }
 
-export function reserveZeros(bytes: u64): usize {
+function reserveZeros(bytes: u64): usize {
   const address = reserve(bytes);
   const end = top;
   for (let at = address; at < end; at += 16) v128.store(at, i32x4.splat(0));

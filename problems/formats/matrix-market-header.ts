@@ -4,10 +4,10 @@ import { parseNumber } from "./numbers.js";
 import { quoted } from "./text.js";
 
 /** The most rows or columns that a file may declare. */
-export const MAX_DIMENSION = 20_000_000;
+const MAX_DIMENSION = 20_000_000;
 
 /** The most entries that a file may declare. */
-export const MAX_FILE_ENTRIES = 100_000_000;
+const MAX_FILE_ENTRIES = 100_000_000;
 
 export interface Header {
   readonly layout: "coordinate" | "array";

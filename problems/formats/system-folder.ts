@@ -11,7 +11,7 @@ import { writeMatrix, writeVector } from "./matrix-market-writer.js";
 import { accessing } from "./text.js";
 
 /** The format that this release writes, and the newest that it reads. */
-export const SYSTEM_FORMAT = 1;
+const SYSTEM_FORMAT = 1;
 
 const MAX_JSON_BYTES = 1_000_000;
 const REQUIRED = ["system.json", "B.mtx", "A.mtx", "g.mtx", "multipliers.mtx", "active_y.mtx"];
