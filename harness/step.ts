@@ -36,7 +36,7 @@ export async function step(folder: string, { strategy: named, ...rest }: StepOpt
         : error;
     });
     return built.use(async (instance) => {
-      const { outcome, candidate } = await checkCell({ sandbox, settings, instance }, runnable);
+      const { outcome, candidate } = await checkCell({ sandbox, settings, instance, family: "system" }, runnable);
       const result = candidate?.result;
       const vectors = result !== undefined && "px" in result ? { px: result.px, py: result.py } : {};
       return { ...labelOf(unit), ...instance.saved.columns, strategy, ...outcome, ...vectors };

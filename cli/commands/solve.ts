@@ -123,7 +123,7 @@ function summary({ x, residuals, counts, seconds, ...result }: SolveResult): str
     objective: result.objective.toPrecision(10),
     x: `${values.join(", ")}${x.length > SHOWN_VALUES ? ", … (--json gives all)" : ""}`,
     residuals: Object.entries(residuals)
-      .map(([name, value]) => `${name} ${value.toExponential(1)}`)
+      .map(([name, value]) => `${name} ${Number.isNaN(value) ? "not defined" : value.toExponential(1)}`)
       .join(", "),
     work: `${counts.iterations} trust-region iterations, ${counts.systems} Newton systems`,
     time: `${seconds.total.toFixed(3)} s, of which ${seconds.strategy.toFixed(3)} s in the strategy`,
