@@ -8,3 +8,8 @@ export const MAX_WORKSPACE_BYTES = 0xffff_0000;
 export class CapacityError extends Error {
   override readonly name = "CapacityError";
 }
+
+/** A size for a message. */
+export function gigabytes(bytes: number): string {
+  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
+}

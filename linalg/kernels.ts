@@ -1,6 +1,6 @@
 /** Loads the WebAssembly kernels of linalg/wasm/. Every number below that is not a size or a scale is an address. */
 import { readFileSync } from "node:fs";
-import { CapacityError, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "./capacity-error.js";
+import { CapacityError, gigabytes, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "./capacity-error.js";
 
 /** A boolean on its way in, 0 or 1 on its way out. */
 type Flag = boolean | number;
@@ -72,7 +72,6 @@ declare const WebAssembly: {
 const memory = new WebAssembly.Memory({ initial: 16, maximum: 65536, shared: true });
 
 function refuseBytes(bytes: number): never {
-  const gigabytes = (count: number): string => `${(count / 1e9).toFixed(2)} GB`;
   const cause =
     bytes > MAX_WORKSPACE_BYTES ? `WebAssembly addresses ${gigabytes(MAX_WORKSPACE_BYTES)}` : "the system refused it";
   throw new CapacityError(`needs ${gigabytes(bytes)} of workspace, and ${cause}`);

@@ -3,9 +3,9 @@
 import { createHash } from "node:crypto";
 import { createReadStream, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
+import { gigabytes, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
 import { findFamily } from "../../problems/families/index.js";
-import { CellFailure, gigabytes } from "../isolation/cell-failure.js";
+import { CellFailure } from "../isolation/cell-failure.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import { Worker } from "../isolation/worker.js";
 import type { ResultRow } from "../records.js";

@@ -1,6 +1,8 @@
 /** A built-in strategy or a plugin, run in workers of its own. */
+
+import { gigabytes } from "../../linalg/capacity-error.js";
 import type { Prediction } from "../../strategies/contract.js";
-import { CellFailure, gigabytes } from "../isolation/cell-failure.js";
+import { CellFailure } from "../isolation/cell-failure.js";
 import { timeoutFailure } from "../isolation/supervised.js";
 import { Worker, type WorkerOptions } from "../isolation/worker.js";
 import type { Settings } from "../plan.js";

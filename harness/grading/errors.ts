@@ -3,6 +3,7 @@ import { addGram, gramFlops } from "../../linalg/assembly.js";
 import { WideVector } from "../../linalg/double-double.js";
 import { KernelMatrix } from "../../linalg/kernel-matrix.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
+import { largest } from "../../solver/vectors.js";
 import type { Step } from "../../strategies/contract.js";
 import { type Reference, withinCapacity } from "./reference.js";
 
@@ -20,9 +21,9 @@ export interface FullSystemSizes {
 
 /** The largest size among the elements where the mask is 0. */
 function largestFree(values: Float64Array, mask: Uint8Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) if (!mask[i]) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (!mask[i]) most = Math.max(most, Math.abs(values[i]));
+  return most;
 }
 
 export function fullSystemSizes(system: NewtonSystem): FullSystemSizes {
@@ -79,7 +80,6 @@ export function backwardErrorOf(system: NewtonSystem, sizes: FullSystemSizes, { 
 /** ‖p − p*‖₂ / ‖p*‖₂ */
 export function forwardErrorOf(reference: Reference, step: Step): number {
   const parts = ["px", "py"] as const;
-  const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   // Squares are taken in this unit, so that they neither overflow nor vanish.
   const unit = Math.max(largest(reference.px.high), largest(reference.py.high));
   if (unit === 0) return largest(step.px) + largest(step.py) === 0 ? 0 : Infinity;

@@ -23,7 +23,3 @@ export function oneLine(text: string): string {
   const line = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
   return (line.length > 400 ? `${line.slice(0, 400)}…` : line).replace(/\p{Cs}/gu, "");
 }
-
-export function gigabytes(bytes: number): string {
-  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
-}

@@ -1,8 +1,9 @@
 /** A child process whose time and memory are limited from outside. */
 import { type ChildProcess, spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gigabytes } from "../../linalg/capacity-error.js";
 import { InputError } from "../../problems/input-error.js";
-import { CellFailure, gigabytes } from "./cell-failure.js";
+import { CellFailure } from "./cell-failure.js";
 import { existingProcesses, ProcessTree } from "./process-tree.js";
 import type { Sandbox } from "./sandbox.js";
 

@@ -4,6 +4,7 @@ import type { Operator } from "../../linalg/cg.js";
 import { type SymmetricMatrix, toDense } from "../../linalg/sparse.js";
 import { doubles, withWorkspace } from "../../linalg/workspace.js";
 import { seededRandom } from "../../problems/random.js";
+import { dot } from "../../solver/vectors.js";
 
 /** The largest order that is given to the dense method. */
 export const DENSE_ORDER = 300;
@@ -17,12 +18,6 @@ function eigenvaluesOf(matrix: Matrix): number[] {
 export function denseEigenvalues(matrix: SymmetricMatrix): number[] | undefined {
   if (!matrix.value.every((value) => Number.isFinite(value * value))) return undefined;
   return eigenvaluesOf(new Matrix(toDense(matrix, { symmetric: true })));
-}
-
-function dot(x: Float64Array, y: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
-  return sum;
 }
 
 /**

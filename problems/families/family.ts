@@ -1,5 +1,5 @@
 /** What a family is, and all that the families share: checks, limits, bounds on x and the right-hand side. */
-import { MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
+import { gigabytes, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
 import { InputError } from "../input-error.js";
 import type { NewtonSystem } from "../newton-system.js";
@@ -87,7 +87,6 @@ function check({ name, smallestN }: Model, { n, ratio, mu, seed, activeShare, bo
 function generate(model: Model, parameters: FamilyParameters): NewtonSystem {
   const { n, m, nonzeros, bytes } = estimate(model, parameters);
   if (nonzeros > MAX_ENTRIES || bytes > MAX_WORKSPACE_BYTES) {
-    const gigabytes = (count: number): string => `${Number((count / 1e9).toPrecision(3))} GB`;
     const excess = `needs ${gigabytes(bytes)}, more than the limit of ${gigabytes(MAX_WORKSPACE_BYTES)}`;
     throw new InputError(`${model.name} with n = ${n} and m = ${m} ${excess}`);
   }
