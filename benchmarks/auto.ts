@@ -3,9 +3,9 @@ import { geometricMean } from "simple-statistics";
 import { findFamily } from "../problems/families/index.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
 import { PROBLEM_NAMES } from "../problems/optimisation/load.js";
-import { recordSolve } from "./recorded.js";
-import { type CheckedCell, type MeasureSteps, withSteps } from "./steps.js";
-import { figure, machine, printTable } from "./tables.js";
+import { recordSolve } from "./support/recorded.js";
+import { type CheckedCell, type MeasureSteps, withSteps } from "./support/steps.js";
+import { figure, machine, printTable } from "./support/tables.js";
 
 const RIVALS = ["reduced-cholesky", "augmented", "slack-first", "naive-full"];
 const ROUNDS = 3;

@@ -10,7 +10,7 @@ import { sum } from "simple-statistics";
 import { loadProblem } from "../problems/optimisation/load.js";
 import { type HessianKind, SOLVER_MODES, type SolveResult, type SolverMode } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
-import { machine, printTable } from "./tables.js";
+import { machine, printTable } from "./support/tables.js";
 
 /** Ipopt's values are good to about this share of max(1, |value|). */
 const ACCURACY = 1e-5;

@@ -1,6 +1,6 @@
 /**
  * The rule that chooses the problems of the preset `paper`. It looks at sizes alone, and solves nothing.
- * harness/plan/paper-problems.ts holds what it printed. Usage: MASTSIF=FOLDER npm run bench:choose-problems
+ * harness/plan/paper-problems.ts holds what it printed. Usage: MASTSIF=FOLDER npm run benchmark -- choose-problems
  *
  * The candidates are the built-in problems, and the SIF files that have no built-in of their name.
  *
@@ -24,7 +24,7 @@ import { findBuiltIn, PROBLEMS } from "../problems/optimisation/collection/index
 import { EvaluationError, Evaluator } from "../problems/optimisation/evaluator.js";
 import { type LoadOptions, loadProblem } from "../problems/optimisation/load.js";
 import type { Problem } from "../problems/optimisation/problem.js";
-import { printTable } from "./tables.js";
+import { printTable } from "./support/tables.js";
 
 const TALL = { ratio: 10, m: 10_000 };
 const CONTROLS = { ratio: 0.5, most: 2, m: 250, count: 10 };

@@ -13,8 +13,8 @@ import { bench } from "../harness/bench.js";
 import { timeRatio } from "../harness/compare.js";
 import { DEFAULTS } from "../harness/plan/options.js";
 import type { ResultRow } from "../harness/store/records.js";
-import repeating from "./repeating-plugin.js";
-import { figure, machine, milliseconds, printTable } from "./tables.js";
+import repeating from "./support/repeating-plugin.js";
+import { figure, machine, milliseconds, printTable } from "./support/tables.js";
 
 const { values: flags } = parseArgs({ options: { load: { type: "boolean" }, keep: { type: "string" } } });
 
@@ -26,7 +26,7 @@ const BUILT_IN = ["naive-full", "reduced-cholesky", "reduced-cg", "full-cg"];
 const SWEEP = {
   family: ["semi-infinite"],
   ratio: [1, 10, 100],
-  plugin: [beside("repeating-plugin.js")],
+  plugin: [beside("support/repeating-plugin.js")],
   strategy: [...BUILT_IN, repeating.id],
   studies: false,
 };
@@ -92,7 +92,7 @@ function printFigures(cells: ResultRow[][]): void {
   );
 }
 
-const load = flags.load ? fork(beside("burst-load.js")) : undefined;
+const load = flags.load ? fork(beside("support/burst-load.js")) : undefined;
 const folder = flags.keep ?? mkdtempSync(join(tmpdir(), "slackbench-alarms-"));
 try {
   const runs = await runAll(folder);

@@ -10,9 +10,9 @@ import type { NewtonSystem } from "../problems/newton-system.js";
 import { PROBLEM_NAMES } from "../problems/optimisation/load.js";
 import { augmentedWork, reducedWork } from "../strategies/builtin/auto-choice.js";
 import { freePartOf } from "../strategies/forms/free-part.js";
-import { recordSolve } from "./recorded.js";
-import { type MeasureSteps, withSteps } from "./steps.js";
-import { figure, machine, printTable } from "./tables.js";
+import { recordSolve } from "./support/recorded.js";
+import { type MeasureSteps, withSteps } from "./support/steps.js";
+import { figure, machine, printTable } from "./support/tables.js";
 
 const FORMS = [
   { name: "REDUCED", strategy: "reduced-cholesky", workOf: reducedWork },

@@ -9,10 +9,10 @@ import type { Highs } from "highs";
 import { loadProblem } from "../problems/optimisation/load.js";
 import type { SolveOptions } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
-import { ACCURACY, builtInCases, errorOf } from "./solver/cases.js";
-import { type HighsOptions, highsModel, type LinearProgram, loadHighs } from "./solver/highs-model.js";
-import { figure, machine, printTable } from "./tables.js";
-import { timeCalls } from "./timer.js";
+import { type HighsOptions, highsModel, type LinearProgram, loadHighs } from "./support/highs-model.js";
+import { ACCURACY, builtInCases, errorOf } from "./support/solver-cases.js";
+import { figure, machine, printTable } from "./support/tables.js";
+import { timeCalls } from "./support/timer.js";
 
 const ROUNDS = 3;
 const CASES = [

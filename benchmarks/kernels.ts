@@ -12,8 +12,8 @@ import type { Strategy } from "../strategies/contract.js";
 import type { Equations } from "../strategies/equations.js";
 import { formFull } from "../strategies/forms/full.js";
 import { formReduced } from "../strategies/forms/reduced.js";
-import { figure, machine, milliseconds, printTable } from "./tables.js";
-import { timeCalls } from "./timer.js";
+import { figure, machine, milliseconds, printTable } from "./support/tables.js";
+import { timeCalls } from "./support/timer.js";
 
 /** Calls to compare, and what to make of their times. The workspace in which they were made stays open for them. */
 interface Contest {

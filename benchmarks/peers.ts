@@ -11,9 +11,9 @@ import type { NewtonSystem } from "../problems/newton-system.js";
 import { PHASES } from "../strategies/contract.js";
 import { locateDriver } from "../strategies/peers/cholmod.js";
 import type { ExternalReport } from "../strategies/peers/external-result.js";
-import { type MeasureSteps, withSteps } from "./steps.js";
-import { figure, machine, milliseconds, printTable } from "./tables.js";
-import { timeContenders } from "./timer.js";
+import { type MeasureSteps, withSteps } from "./support/steps.js";
+import { figure, machine, milliseconds, printTable } from "./support/tables.js";
+import { timeContenders } from "./support/timer.js";
 
 const STRATEGIES = ["naive-full", "cholmod-full", "reduced-cholesky", "cholmod-reduced", "ml-matrix-reduced"];
 
@@ -59,7 +59,7 @@ const DENSE = "dense";
 const CHOICES = [...Object.keys(SIZES), DENSE];
 
 const flags = yargs(process.argv.slice(2))
-  .scriptName("npm run bench:peers --")
+  .scriptName("npm run benchmark -- peers")
   .options({
     family: { ...namesFlag("family", `Only these; "${DENSE}" is the dense Cholesky`), choices: CHOICES },
     rounds: numberFlag("rounds", "Exactly this many rounds of timing [until the intervals are narrow]"),

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { findFamily } from "../problems/families/index.js";
 import { readSystem, writeSystem } from "../problems/formats/system-folder.js";
-import { figure, machine, printTable } from "./tables.js";
-import { timeCalls } from "./timer.js";
+import { figure, machine, printTable } from "./support/tables.js";
+import { timeCalls } from "./support/timer.js";
 
 const ROUNDS = 3;
 

@@ -4,8 +4,8 @@ import { readProblemFile } from "../problems/formats/problem-file.js";
 import { loadProblem } from "../problems/optimisation/load.js";
 import { resolveProblem } from "../problems/optimisation/resolve.js";
 import { solve } from "../solver/solve.js";
-import { figure, machine, printTable } from "./tables.js";
-import { timeCalls } from "./timer.js";
+import { figure, machine, printTable } from "./support/tables.js";
+import { timeCalls } from "./support/timer.js";
 
 const SIZES = [12_500, 50_000, 200_000];
 const SOLVED_SIZE = 50_000;

@@ -1,12 +1,9 @@
 /**
- * Whole solves of the tall built-in problems, beside those of an earlier commit. Each solver runs on its own kernels
- * and its own copy of the problem. Options: --against=FOLDER (a built checkout; without it the commit is built from
- * git's history), --mode=MODES, --rows=COUNTS, --only=REGEX, --rounds=K.
+ * Whole solves of the tall built-in problems, beside those of another checkout. Each solver runs on its own kernels
+ * and its own copy of the problem. Options: --against=FOLDER (that checkout, built),
+ * --mode=MODES, --rows=COUNTS, --only=REGEX, --rounds=K.
  */
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { geometricMean } from "simple-statistics";
@@ -14,12 +11,11 @@ import type { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES, type SolveResult, type SolverMode } from "../solver/result.js";
 import type { solve } from "../solver/solve.js";
 import type { findStrategy } from "../strategies/registry.js";
-import { ACCURACY, errorOf } from "./solver/cases.js";
-import { STRATEGY, sizeFor, TALL_PROBLEMS } from "./solver-speed-cases.js";
-import { machine, milliseconds, printTable } from "./tables.js";
-import { timeCalls } from "./timer.js";
+import { ACCURACY, errorOf } from "./support/solver-cases.js";
+import { machine, milliseconds, printTable } from "./support/tables.js";
+import { STRATEGY, sizeFor, TALL_PROBLEMS } from "./support/tall-problems.js";
+import { timeCalls } from "./support/timer.js";
 
-const EARLIER = "9afc80f";
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** These take thousands of systems, and with more rows longer than all the others together. */
 const LONG = { names: ["OET6", "OET7"], mostRows: 10_000 };
@@ -40,22 +36,13 @@ const { values: flags } = parseArgs({
   },
 });
 
-/** In a temporary folder, with this checkout's dependencies. */
-function buildEarlier(): string {
-  const folder = mkdtempSync(join(tmpdir(), `slackbench-${EARLIER}-`));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
-  execFileSync("git", ["archive", `--output=${join(folder, "source.tar")}`, EARLIER], { cwd: ROOT });
-  execFileSync("tar", ["-xf", "source.tar"], { cwd: folder });
-  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
-  execFileSync(process.execPath, [join("scripts", "build.js")], { cwd: folder });
-  return folder;
-}
+if (flags.against === undefined) throw new Error("name a built checkout to compare with: --against=FOLDER");
 
 function solverIn(checkout: string): Promise<Solver> {
   return import(pathToFileURL(resolve(checkout, "dist", "index.js")).href);
 }
 
-const solvers = [await solverIn(flags.against ?? buildEarlier()), await solverIn(ROOT)];
+const solvers = [await solverIn(flags.against), await solverIn(ROOT)];
 
 async function compare(name: string, rows: number, mode: SolverMode, large: boolean) {
   const problems = await Promise.all(solvers.map((solver) => solver.loadProblem(name, { size: sizeFor(name, rows) })));
@@ -84,7 +71,7 @@ for (const mode of flags.mode.split(",") as SolverMode[]) {
   }
   printTable(
     `Mode ${mode}, ${STRATEGY}, no screening (${machine()})`,
-    ["problem", "m", `systems at ${EARLIER}`, "systems", `ms at ${EARLIER}`, "ms", "times as fast"],
+    ["problem", "m", "its systems", "systems", "its ms", "ms", "times as fast"],
     compared.map(({ cells, ratio }) => [...cells, ratio.toFixed(2)]),
   );
   for (const count of [...counts, undefined]) {

@@ -11,9 +11,9 @@ import { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { findStrategy } from "../strategies/registry.js";
-import { builtInCases, type Case, corpusCases, errorOf, judge, type Verdict } from "./solver/cases.js";
-import { machine, milliseconds, printTable } from "./tables.js";
-import { callContender, timeContenders } from "./timer.js";
+import { builtInCases, type Case, corpusCases, errorOf, judge, type Verdict } from "./support/solver-cases.js";
+import { machine, milliseconds, printTable } from "./support/tables.js";
+import { callContender, timeContenders } from "./support/timer.js";
 
 const { values: flags } = parseArgs({
   options: {

@@ -7,9 +7,9 @@ import { reducedCholesky } from "../strategies/builtin/reduced-cholesky.js";
 import { reducedUpdate } from "../strategies/builtin/reduced-update.js";
 import { contextFor } from "../strategies/compute-step.js";
 import type { Strategy } from "../strategies/contract.js";
-import { recordSolve } from "./recorded.js";
-import { figure, machine, milliseconds, printTable } from "./tables.js";
-import { callContender, type Timed, timeContenders } from "./timer.js";
+import { recordSolve } from "./support/recorded.js";
+import { figure, machine, milliseconds, printTable } from "./support/tables.js";
+import { callContender, type Timed, timeContenders } from "./support/timer.js";
 
 const PROBLEMS: [string, number?][] = [
   ["SIPOW1"],

@@ -13,7 +13,7 @@ export interface Choice {
 /** Five amounts of work, on which the time of a form is taken to depend linearly. */
 export type Work = readonly [number, number, number, number, number];
 
-/** Nanoseconds for each, as `npm run bench:fit-auto` prints them. Only their ratios matter. */
+/** Nanoseconds for each, as `npm run benchmark -- fit-auto` prints them. Only their ratios matter. */
 const REDUCED: Work = [3900, 74, 1.9, 21, 0.1];
 const AUGMENTED: Work = [16_000, 120, 120, 23, 0.13];
 /** The augmented form may need a second factorization, so it must promise to be this much faster. */

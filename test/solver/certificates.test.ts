@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { errorOf } from "#dist/benchmarks/solver/cases.js";
+import { errorOf } from "#dist/benchmarks/support/solver-cases.js";
 import { fromDense } from "#dist/linalg/sparse.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { builtInCases, corpusCases, judge } from "#dist/benchmarks/solver/cases.js";
+import { builtInCases, corpusCases, judge } from "#dist/benchmarks/support/solver-cases.js";
 import { fromDense, fromTriplets } from "#dist/linalg/sparse.js";
 import { PROBLEMS } from "#dist/problems/optimisation/collection/index.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { errorOf } from "#dist/benchmarks/solver/cases.js";
-import { loadHighs, withHighsModel } from "#dist/benchmarks/solver/highs-model.js";
+import { loadHighs, withHighsModel } from "#dist/benchmarks/support/highs-model.js";
+import { errorOf } from "#dist/benchmarks/support/solver-cases.js";
 import { fromDense, toDense } from "#dist/linalg/sparse.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";

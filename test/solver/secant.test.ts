@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { builtInCases, judge } from "#dist/benchmarks/solver/cases.js";
+import { builtInCases, judge } from "#dist/benchmarks/support/solver-cases.js";
 import { fromDense, toDense } from "#dist/linalg/sparse.js";
 import { withWorkspace } from "#dist/linalg/workspace.js";
 import { checkDerivatives } from "#dist/problems/optimisation/check-derivatives.js";

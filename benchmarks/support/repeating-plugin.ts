@@ -1,6 +1,6 @@
 /** A plugin that takes the step of `naive-full` four times in a call, or five if the variable `QUARTER_MORE` is set. */
-import { withWorkspace } from "../linalg/workspace.js";
-import { naiveFull } from "../strategies/builtin/naive-full.js";
+import { withWorkspace } from "../../linalg/workspace.js";
+import { naiveFull } from "../../strategies/builtin/naive-full.js";
 
 const steps = process.env.QUARTER_MORE ? 5 : 4;
 

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readMps } from "../problems/formats/mps.js";
 import { seededRandom } from "../problems/random.js";
-import { figure, machine, printTable } from "./tables.js";
-import { timeCalls } from "./timer.js";
+import { figure, machine, printTable } from "./support/tables.js";
+import { timeCalls } from "./support/timer.js";
 
 const ROUNDS = 3;
 const ENTRIES_PER_COLUMN = 10;

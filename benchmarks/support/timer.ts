@@ -1,10 +1,10 @@
 /** The harness's timer, for functions in this process. Their rounds share the process, and so its compiled code. */
-import { DEFAULTS } from "../harness/plan/options.js";
-import type { Contender } from "../harness/timing/contender.js";
-import type { Measurement, Time } from "../harness/timing/interval.js";
-import { takeTurn } from "../harness/timing/sample.js";
-import { Timer } from "../harness/timing/timer.js";
-import { Practice } from "../harness/timing/warm-up.js";
+import { DEFAULTS } from "../../harness/plan/options.js";
+import type { Contender } from "../../harness/timing/contender.js";
+import type { Measurement, Time } from "../../harness/timing/interval.js";
+import { takeTurn } from "../../harness/timing/sample.js";
+import { Timer } from "../../harness/timing/timer.js";
+import { Practice } from "../../harness/timing/warm-up.js";
 
 export interface TimerOptions {
   /** Exactly this many. Left out, rounds are added within a budget until the intervals are narrow. */

@@ -1,6 +1,6 @@
 /** How benchmarks print their figures. */
-import { currentProvenance } from "../harness/store/provenance.js";
-import { markdownTable } from "../reports/formats/markdown.js";
+import { currentProvenance } from "../../harness/store/provenance.js";
+import { markdownTable } from "../../reports/formats/markdown.js";
 
 /** Three digits, with separators. */
 export function figure(value: number): string {

@@ -7,8 +7,8 @@ import { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { findStrategy } from "../strategies/registry.js";
-import { STRATEGY, sizeFor } from "./solver-speed-cases.js";
-import { machine, printTable } from "./tables.js";
+import { machine, printTable } from "./support/tables.js";
+import { STRATEGY, sizeFor } from "./support/tall-problems.js";
 
 const PROBLEMS = ["OET3", "FIR", "OET4"];
 const SOLVES = { toWarm: 3, sampled: 5 };

@@ -1,10 +1,10 @@
 /** The Newton systems that a solve really meets, kept in memory. */
 
-import { watchSolve } from "../harness/workers/watch-solve.js";
-import type { SparseMatrix } from "../linalg/sparse.js";
-import type { NewtonSystem } from "../problems/newton-system.js";
-import { loadProblem } from "../problems/optimisation/load.js";
-import type { SolverMode } from "../solver/result.js";
+import { watchSolve } from "../../harness/workers/watch-solve.js";
+import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { NewtonSystem } from "../../problems/newton-system.js";
+import { loadProblem } from "../../problems/optimisation/load.js";
+import type { SolverMode } from "../../solver/result.js";
 
 type Numbers = Float64Array | Int32Array | Uint8Array;
 
