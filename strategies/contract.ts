@@ -88,6 +88,8 @@ export interface Traits {
   readonly reuse?: "none" | "analysis";
   /** Whether it updates its factor along a solve, where others factor afresh. */
   readonly updates?: boolean;
+  /** Whose factorization a peer calls, such as `cholmod`. Forms are compared within one library. */
+  readonly library?: string;
 }
 
 export interface Strategy<Options extends StrategyOptions = StrategyOptions> {

@@ -3,6 +3,7 @@
 export const STATUSES = [
   "ok",
   "inaccurate",
+  "ungraded",
   "not-positive-definite",
   "not-converged",
   "skipped",
@@ -22,8 +23,16 @@ export interface Timing {
   disturbed_share?: number;
 }
 
+/** Where a system or a solve lies among the others of its model. */
+export interface Placing {
+  /** The name given to files or folders that are one model at several sizes. */
+  series?: string;
+  /** One column for each parameter of a family or a problem. */
+  [column: `param_${string}`]: number | undefined;
+}
+
 /** One line of results.csv: one strategy on one instance. */
-export interface ResultRow extends Timing {
+export interface ResultRow extends Timing, Placing {
   /** A generated family's name, "system" for a user's folder, or "problem:NAME" for a system recorded in a solve. */
   family: string;
   /** Unique within a run. */
@@ -69,6 +78,10 @@ export interface ResultRow extends Timing {
   fingerprint?: string;
   /** Present where the strategy cut its step short on purpose. */
   truncated?: "true";
+  /** The multiple of the identity that was added to B when a nearly singular system was recorded. */
+  proximal_shift?: number;
+  /** One column for each count of a strategy's own. */
+  [column: `count_${string}`]: number | undefined;
 }
 
 /** Forming and factoring B + AᵀDA over all m rows, timed in the same rounds as the instance's strategies. */
@@ -83,7 +96,7 @@ export interface YardstickRow extends Timing {
 }
 
 /** One whole solve of a problem with one strategy in one mode. */
-export interface SolveRow extends Timing {
+export interface SolveRow extends Timing, Placing {
   /** The rows of the systems recorded from this problem have the family `problem:${problem}`. */
   problem: string;
   n: number;

@@ -1,6 +1,6 @@
 /** What a run stores of each strategy, so that reports can select by kind and not by name. */
 import { z } from "zod";
-import type { Traits } from "../../strategies/contract.js";
+import type { StrategyOptions, Traits } from "../../strategies/contract.js";
 import type { Plan } from "../plan/plan.js";
 
 export const traitsSchema = z.object({
@@ -12,11 +12,23 @@ export const traitsSchema = z.object({
   refine: z.int().min(0).optional(),
   reuse: z.enum(["none", "analysis"]).optional(),
   updates: z.boolean().optional(),
+  library: z.string().optional(),
 } satisfies Record<keyof Traits, z.ZodType>);
 
-export const storedTraitsSchema = traitsSchema.extend({ origin: z.enum(["built-in", "peer", "user"]) });
+export const storedTraitsSchema = traitsSchema.extend({
+  origin: z.enum(["built-in", "peer", "user"]),
+  description: z.string().optional(),
+  base: z.string().optional(),
+  options: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])).optional(),
+});
 
-export type StoredTraits = Traits & { readonly origin: "built-in" | "peer" | "user" };
+export interface StoredTraits extends Traits {
+  readonly origin: "built-in" | "peer" | "user";
+  readonly description?: string;
+  /** The id without its settings, and the value of every option. Settings of one base make a sweep over an option. */
+  readonly base?: string;
+  readonly options?: StrategyOptions;
+}
 
 const DIRECT = { origin: "built-in", method: "direct", pivotOrder: "any", refine: 0, reuse: "none" } as const;
 const PEER = { ...DIRECT, origin: "peer", ordering: "amd" } as const;

@@ -57,10 +57,12 @@ export const RESULTS: Table<ResultRow> = {
     fingerprint: "text",
     truncated: "text",
     disturbed_share: "measured",
+    proximal_shift: "float",
+    series: "text",
   },
   key: ["instance", "strategy"],
   required: ["family", "n", "m", "ratio", "mu", "status"],
-  added: ["truncated", "disturbed_share"],
+  added: ["truncated", "disturbed_share", "proximal_shift", "series"],
   statuses: STATUSES,
 };
 
@@ -97,10 +99,11 @@ export const SOLVES: Table<SolveRow> = {
     ...TIMING,
     linear_algebra_share: "measured",
     disturbed_share: "measured",
+    series: "text",
   },
   key: ["problem", "mode", "strategy"],
   required: ["n", "m", "status"],
-  added: ["disturbed_share"],
+  added: ["disturbed_share", "series"],
 };
 
 export function columnsOf<Row>(table: Table<Row>, kinds?: readonly ColumnKind[]): (keyof Row & string)[] {
