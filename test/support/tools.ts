@@ -1,10 +1,10 @@
 /** The programs and data that some tests need beyond Node. */
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export type Tool = "chromium" | "cholmod" | "scipy" | "slurm" | "corpus";
+export type Tool = "chromium" | "cholmod" | "mumps" | "scipy" | "pyomo" | "latex" | "pdftotext" | "slurm" | "corpus";
 
 function onPath(...names: string[]): string[] {
   const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
@@ -32,12 +32,33 @@ const TOOLS: Record<Tool, { find(): string | undefined; remedy: string }> = {
     find: () => onPath("cc").find((cc) => succeeds(cc, ["-E", "-x", "c", DRIVER_HEADER])),
     remedy: "apt-get install gcc libsuitesparse-dev libopenblas-dev",
   },
+  mumps: {
+    find: () => onPath("cc").find((cc) => succeeds(cc, ["-E", "-include", "dmumps_c.h", "-x", "c", "/dev/null"])),
+    remedy: "apt-get install gcc libmumps-seq-5.5 libmumps-headers-dev libopenblas-dev",
+  },
   scipy: {
     find: () =>
       [...given("SLACKBENCH_PYTHON"), "/usr/bin/python3", ...onPath("python3")].find((python) =>
         succeeds(python, ["-c", "import scipy"]),
       ),
     remedy: "apt-get install python3-scipy, or set SLACKBENCH_PYTHON",
+  },
+  pyomo: {
+    find: () =>
+      [...given("SLACKBENCH_PYOMO"), ...onPath("python3", "python")].find(
+        (python) =>
+          (existsSync(join(dirname(python), "ipopt")) || onPath("ipopt").length > 0) &&
+          succeeds(python, ["-c", "import pyomo"]),
+      ),
+    remedy: "micromamba create -n pyomo -c conda-forge pyomo ipopt, and set SLACKBENCH_PYOMO to its python",
+  },
+  latex: {
+    find: () => onPath("pdflatex")[0],
+    remedy: "apt-get install texlive-latex-base texlive-latex-recommended",
+  },
+  pdftotext: {
+    find: () => onPath("pdftotext")[0],
+    remedy: "apt-get install poppler-utils",
   },
   slurm: {
     find: () => (SLURM_PROGRAMS.every((name) => onPath(name).length > 0) ? onPath("sbatch")[0] : undefined),
@@ -50,8 +71,9 @@ const TOOLS: Record<Tool, { find(): string | undefined; remedy: string }> = {
 };
 
 /**
- * The path of a tool: the browser, the C compiler that sees CHOLMOD, the Python that has SciPy, sbatch, or the corpus
- * folder. It is "" when the tool is missing, so write `describe.skipIf(!needs("scipy"))`.
+ * The path of a tool: the browser, the C compiler that sees CHOLMOD or MUMPS, the Python that has SciPy, the Python
+ * that has Pyomo (with ipopt beside it or on the PATH), pdflatex, pdftotext, sbatch, or the corpus folder. It is ""
+ * when the tool is missing, so write `describe.skipIf(!needs("scipy"))`.
  *
  * With SLACKBENCH_REQUIRE_TOOLS=1 a missing tool throws instead. The corpus cannot be installed, so it is required
  * only once SLACKBENCH_CORPUS is set.
