@@ -1,8 +1,8 @@
 /** What a Matrix Market listing means as a matrix, a symmetric matrix or a vector. */
 import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
 import { InputError } from "../input-error.js";
+import { positionOf } from "../optimisation/position-of.js";
 import { type Listing, parseMatrixMarket } from "./matrix-market-entries.js";
-import { positionOf } from "./position-of.js";
 import { readText } from "./text.js";
 
 /** Mirror entries may differ by this much, relative to their size or their diagonals: rounding, and no more. */

@@ -1,6 +1,6 @@
 /** The matrix entries of an MPS file, each with its line, so that a fault found at the end can still be placed. */
 import { fromTriplets, nonzeros, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
-import { positionOf } from "./position-of.js";
+import { positionOf } from "../optimisation/position-of.js";
 
 /** Throws the error for one entry. */
 type Refuse = (row: number, column: number, line: number) => never;

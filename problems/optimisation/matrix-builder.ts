@@ -48,3 +48,7 @@ export function buildMatrix(rows: number, columns: number, fill: (add: AddEntry)
   fill(builder.add);
   return builder.build(rows, columns);
 }
+
+export function addMatrix({ rows, start, index, value }: SparseMatrix, add: AddEntry): void {
+  for (let i = 0; i < rows; i++) for (let p = start[i]; p < start[i + 1]; p++) add(i, index[p], value[p]);
+}

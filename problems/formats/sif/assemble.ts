@@ -1,11 +1,12 @@
 /** Joins the data and the function parts of a file into groups that can be evaluated. */
 import type { SparseMatrix } from "../../../linalg/sparse.js";
-import { buildMatrix } from "../../optimisation/matrix-builder.js";
-import { type Formulas, formulasOf } from "./formulas.js";
+import { ElementSums } from "../../expressions/element-sums.js";
+import type { Formulas } from "../../expressions/formulas.js";
+import { addMatrix, buildMatrix } from "../../optimisation/matrix-builder.js";
+import { FunctionsByType } from "./by-type.js";
+import { formulasOf } from "./formulas.js";
 import type { FunctionPart } from "./function-parts.js";
-import { FunctionSet } from "./function-set.js";
-import { GroupArguments } from "./group-arguments.js";
-import { addMatrix, Groups } from "./groups.js";
+import { Groups } from "./groups.js";
 import type { Functions, Model, Signature } from "./model.js";
 
 /** Gives a function that builds any list of the model's groups, with just the elements that they use. */
@@ -13,8 +14,8 @@ export function assembler(model: Model, parts: Record<Functions["kind"], Functio
   const linear = linearParts(model);
   const weights = model.weights.build(model.groups.list.length, model.elements.list.length);
   const known = new Map<Signature, Formulas>();
-  const setOf = (functions: Functions, members: Int32Array): FunctionSet =>
-    new FunctionSet(functions, members, (type) => {
+  const setOf = (functions: Functions, members: Int32Array): FunctionsByType =>
+    new FunctionsByType(functions, members, (type) => {
       const formulas = known.get(type) ?? formulasOf(type, functions.kind, parts[functions.kind]);
       known.set(type, formulas);
       return formulas;
@@ -34,7 +35,7 @@ export function assembler(model: Model, parts: Record<Functions["kind"], Functio
     const [constants, scales] = [model.constants, model.scales].map((all) =>
       Float64Array.from(list, (i) => all.get(i)),
     );
-    const inner = new GroupArguments(rowsOf(linear, list), constants, byPlace, elements);
+    const inner = new ElementSums(rowsOf(linear, list), constants, byPlace, elements);
     return new Groups(inner, setOf(model.groupFunctions, list), scales);
   };
 }

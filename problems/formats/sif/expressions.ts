@@ -1,9 +1,10 @@
 /** Parses a Fortran 77 expression into a graph, with Fortran's precedence and its integer arithmetic. */
+
+import type { Graph, Node } from "../../expressions/graph.js";
+import type { Operation } from "../../expressions/operations.js";
 import { quoted } from "../text.js";
 import type { Card } from "./cards.js";
-import type { Graph, Node } from "./graph.js";
 import { INTRINSICS } from "./intrinsics.js";
-import type { Operation } from "./operations.js";
 
 export type FortranType = "integer" | "real" | "logical";
 

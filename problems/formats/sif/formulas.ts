@@ -1,29 +1,14 @@
 /** Runs the statements of one element or group type on symbols, which gives its value and derivatives as graphs. */
+
+import { differentiate } from "../../expressions/differentiate.js";
+import { type Formulas, hessianEntries } from "../../expressions/formulas.js";
+import { Graph, type Node } from "../../expressions/graph.js";
 import { quoted } from "../text.js";
 import type { Card } from "./cards.js";
-import { differentiate } from "./differentiate.js";
 import { type FortranType, parseExpression, type Scope, type Typed } from "./expressions.js";
 import { declaredName, type FunctionPart, type Statement } from "./function-parts.js";
-import { Graph, type Node } from "./graph.js";
 import type { Signature } from "./model.js";
 import { fortranName, position } from "./nonlinear-sections.js";
-
-export interface HessianEntry {
-  /** Positions among the type's variables, with `column` at most `row`. */
-  readonly row: number;
-  readonly column: number;
-  readonly node: Node;
-}
-
-/** A function of a type's variables and parameters. Internal variables have been substituted. */
-export interface Formulas {
-  readonly value: Node;
-  readonly gradient: readonly Node[];
-  /** Entries that are identically zero are left out. */
-  readonly hessian: readonly HessianEntry[];
-  /** For a polynomial of degree 2 at most: each derivative above beside the one that follows from `value`. */
-  readonly checks: readonly (readonly [stated: Node, derived: Node])[];
-}
 
 export function formulasOf(type: Signature, kind: "element" | "group", part: FunctionPart): Formulas {
   const definition = part.definitions.get(type.name);
@@ -31,7 +16,7 @@ export function formulasOf(type: Signature, kind: "element" | "group", part: Fun
     const where = kind === "element" ? "ELEMENTS" : "GROUPS";
     throw type.card.error(`the ${kind} type ${quoted(type.name)} is not defined in a part ${where} after ENDATA`);
   }
-  const graph = new Graph(definition.card);
+  const graph = new Graph((cause) => definition.card.error(cause));
   const scope = new Assignments(graph, part);
   for (const statement of part.globals) scope.assign(statement);
 
@@ -74,9 +59,7 @@ export function formulasOf(type: Signature, kind: "element" | "group", part: Fun
   const gradient = G ? transposeTimes(G) : gradientOf(value);
   const HW = H?.map(transposeTimes);
   const full = HW ? variables.map((_, k) => transposeTimes(HW.map((row) => row[k]))) : gradient.map(gradientOf);
-  const hessian = full.flatMap((nodes, row) =>
-    nodes.slice(0, row + 1).flatMap((node, column) => (node === graph.zero ? [] : [{ row, column, node }])),
-  );
+  const hessian = hessianEntries(graph, full);
   if (value.degree > 2) return { value, gradient, hessian, checks: [] };
   const slopes = gradientOf(value);
   const derived = [slopes, ...slopes.map(gradientOf)].flat();

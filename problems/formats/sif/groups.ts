@@ -1,11 +1,13 @@
 /** The values gᵢ(tᵢ(x)) / sᵢ of a list of groups, with their derivatives by the chain rule. */
-import type { SparseMatrix } from "../../../linalg/sparse.js";
+
+import type { ElementSums } from "../../expressions/element-sums.js";
+import type { VectorFunction } from "../../expressions/problem-parts.js";
+import { addMatrix } from "../../optimisation/matrix-builder.js";
 import type { AddEntry } from "../../optimisation/problem.js";
-import type { FunctionSet } from "./function-set.js";
-import type { GroupArguments } from "./group-arguments.js";
+import type { FunctionsByType } from "./by-type.js";
 import { OuterProducts } from "./outer-products.js";
 
-export class Groups {
+export class Groups implements VectorFunction {
   readonly count: number;
   /** The group of each second derivative of a group function. */
   private readonly curved: Int32Array;
@@ -15,8 +17,8 @@ export class Groups {
   private readonly factors: Float64Array;
 
   constructor(
-    private readonly inner: GroupArguments,
-    private readonly functions: FunctionSet,
+    private readonly inner: ElementSums,
+    private readonly functions: FunctionsByType,
     private readonly scales: Float64Array,
   ) {
     this.count = scales.length;
@@ -40,7 +42,6 @@ export class Groups {
     return out;
   }
 
-  /** Row by row, with ascending columns. */
   jacobian(x: Float64Array, add: AddEntry): void {
     const { slopes } = this;
     this.updateSlopes(x);
@@ -63,7 +64,6 @@ export class Groups {
     this.outerProducts.add(factors, add);
   }
 
-  /** Whether every group is a polynomial in x of this degree at most. */
   hasDegreeAtMost(most: number): boolean {
     const degrees = this.inner.degrees();
     this.functions.degrees(this.count).forEach((degree, e) => {
@@ -81,8 +81,4 @@ export class Groups {
     for (let e = 0; e < members.length; e++) this.slopes[members[e]] = derivatives[e] / this.scales[members[e]];
     return t;
   }
-}
-
-export function addMatrix({ rows, start, index, value }: SparseMatrix, add: AddEntry): void {
-  for (let i = 0; i < rows; i++) for (let p = start[i]; p < start[i + 1]; p++) add(i, index[p], value[p]);
 }

@@ -1,6 +1,6 @@
 /** The numerical intrinsic functions of Fortran 77, under their generic and their specific names. */
-import type { Graph, Node } from "./graph.js";
-import type { Operation } from "./operations.js";
+import type { Graph, Node } from "../../expressions/graph.js";
+import type { Operation } from "../../expressions/operations.js";
 
 export interface Intrinsic {
   /** The number of arguments, where Infinity means two or more. */

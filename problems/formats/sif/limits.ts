@@ -1,5 +1,6 @@
 /** How large a SIF file may make its problem. */
 import { getHeapStatistics } from "node:v8";
+import { MAX_ENTRIES } from "../../expressions/limit.js";
 import type { Card } from "./cards.js";
 
 export const LIMITS = {
@@ -7,7 +8,7 @@ export const LIMITS = {
   groups: 5_000_000,
   elements: 10_000_000,
   "real parameters": 5_000_000,
-  coefficients: 50_000_000,
+  coefficients: MAX_ENTRIES,
   "cards to carry out": 300_000_000,
 } as const;
 

@@ -1,9 +1,9 @@
-/** The arguments tᵢ(x) = aᵢᵀx − bᵢ + Σ wᵢₑ fₑ(x) of a list of groups, with their derivatives. */
-import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../../linalg/sparse.js";
-import { InputError } from "../../input-error.js";
-import { positionOf } from "../position-of.js";
+/** Sums tᵢ(x) = aᵢᵀx − bᵢ + Σ wᵢₑ fₑ(x) of small functions fₑ, the elements, with their derivatives. */
+import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
+import { InputError } from "../input-error.js";
+import { positionOf } from "../optimisation/position-of.js";
 import type { FunctionSet } from "./function-set.js";
-import { LIMITS, pastLimit } from "./limits.js";
+import { MAX_ENTRIES, PAST_MAX_ENTRIES } from "./limit.js";
 
 /** A pattern, and for each of a list of entries its position in that pattern. */
 function patternOf(rows: number, columns: number, row: Int32Array, column: Int32Array): [SparseMatrix, Int32Array] {
@@ -11,13 +11,13 @@ function patternOf(rows: number, columns: number, row: Int32Array, column: Int32
   return [pattern, row.map((i, p) => positionOf(pattern, i, column[p]))];
 }
 
-export class GroupArguments {
+export class ElementSums {
   /** The Jacobian of t, as of the last `differentiate`. Its pattern never changes. */
   readonly jacobian: SparseMatrix;
   private readonly t: Float64Array;
   /** The linear terms, on the pattern of the Jacobian. */
   private readonly linearTerms: Float64Array;
-  /** For each variable of each element of each group, in that order, its position in the Jacobian. */
+  /** For each variable of each element of each sum, in that order, its position in the Jacobian. */
   private readonly slopePositions: Int32Array;
   private readonly hessian: SymmetricMatrix;
   private readonly hessianPositions: Int32Array;
@@ -34,8 +34,8 @@ export class GroupArguments {
     const { start, variables } = elements;
     const fixed = linear.value.length;
     const total = weights.index.reduce((sum, e) => sum + start[e + 1] - start[e], fixed);
-    if (Math.max(total, elements.entryCount) > LIMITS.coefficients) {
-      throw new InputError(`the derivatives have ${pastLimit("coefficients")}`);
+    if (Math.max(total, elements.entryCount) > MAX_ENTRIES) {
+      throw new InputError(`the derivatives have ${PAST_MAX_ENTRIES}`);
     }
     const [row, column] = [new Int32Array(total), new Int32Array(total)];
     column.set(linear.index);
@@ -56,7 +56,7 @@ export class GroupArguments {
     const entries = elements.hessianEntries();
     [this.hessian, this.hessianPositions] = patternOf(columns, columns, entries.row, entries.column);
     this.t = new Float64Array(rows);
-    this.elementWeights = new Float64Array(elements.members.length);
+    this.elementWeights = new Float64Array(elements.count);
   }
 
   /** Valid until the next call. */
@@ -87,7 +87,7 @@ export class GroupArguments {
     return jacobian;
   }
 
-  /** Σ factors[i] ∇²tᵢ, valid until the next call. An element that groups share is evaluated once. */
+  /** Σ factors[i] ∇²tᵢ, valid until the next call. An element that sums share is evaluated once. */
   secondDerivatives(x: Float64Array, factors: Float64Array): SymmetricMatrix {
     const { elementWeights, hessian } = this;
     const { start, index, value } = this.weights;

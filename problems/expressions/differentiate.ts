@@ -1,5 +1,6 @@
-/** Derivatives of an expression, for a type that leaves its own out and to check those of a polynomial. */
+/** Derivatives of an expression, as further nodes of its graph. */
 import { type Graph, inOrder, type Node } from "./graph.js";
+import { TWO_OVER_ROOT_PI } from "./special-functions.js";
 
 export function differentiate(graph: Graph, root: Node, variables: readonly Node[]): Node[] {
   const nodes = inOrder([root]).filter(({ degree }) => degree > 0);
@@ -71,10 +72,33 @@ function chainRule(graph: Graph, node: Node, [da, db, dc]: readonly Node[]): Nod
       return times(f("sinh", a), da);
     case "tanh":
       return times(f("subtract", one, square(node)), da);
+    case "asinh":
+      return f("divide", da, f("hypot", a, one));
+    case "acosh":
+      return f("divide", da, f("sqrt", f("subtract", square(a), one)));
+    case "atanh":
+      return f("divide", da, f("subtract", one, square(a)));
+    case "hypot":
+      return f("divide", f("add", times(a, da), times(b, db)), node);
+    case "erf":
+    case "erfc": {
+      const factor = graph.constant(node.operation === "erf" ? TWO_OVER_ROOT_PI : -TWO_OVER_ROOT_PI);
+      return times(times(factor, f("exp", f("negate", square(a)))), da);
+    }
+    case "gamma":
+      return times(times(node, f("digamma", a)), da);
+    case "logGamma":
+      return times(f("digamma", a), da);
+    case "digamma":
+      return times(f("trigamma", a), da);
+    case "trigamma":
+      throw new RangeError("the gamma function has derivatives up to the second only");
     case "less":
     case "atMost":
     case "equal":
     case "trunc":
+    case "floor":
+    case "ceil":
     case "round":
     case "constant":
     case "variable":

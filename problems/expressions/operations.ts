@@ -1,4 +1,5 @@
 /** The operations that an expression is made of. Integers and truth values (1 and 0) are held as doubles. */
+import { digamma, erf, erfc, gamma, logGamma, trigamma } from "./special-functions.js";
 
 /** By multiplications, exp and log, since Math.pow rounds differently from one version of Node to the next. */
 function power(base: number, exponent: number): number {
@@ -30,6 +31,8 @@ export const OPERATIONS = {
   min: Math.min,
   abs: Math.abs,
   trunc: Math.trunc,
+  floor: Math.floor,
+  ceil: Math.ceil,
   /** Fortran rounds a half away from zero. */
   round: (a: number) => (a < 0 ? -Math.round(-a) : Math.round(a)),
   sqrt: Math.sqrt,
@@ -46,6 +49,16 @@ export const OPERATIONS = {
   sinh: Math.sinh,
   cosh: Math.cosh,
   tanh: Math.tanh,
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
+  hypot: Math.hypot,
+  erf,
+  erfc,
+  gamma,
+  logGamma,
+  digamma,
+  trigamma,
 } satisfies Record<string, (...operands: number[]) => number>;
 
 export type Operation = keyof typeof OPERATIONS;

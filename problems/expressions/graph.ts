@@ -1,5 +1,4 @@
 /** Expressions as a graph, in which equal subexpressions are one node and constants are folded. */
-import type { Card } from "./cards.js";
 import { OPERATIONS, type Operation } from "./operations.js";
 
 /** The nodes of one type become one JavaScript function, whose variables must fit on the stack. */
@@ -21,8 +20,8 @@ export class Graph {
   readonly zero: Node;
   readonly one: Node;
 
-  /** `card` takes the blame if the graph grows too large. */
-  constructor(private readonly card: Card) {
+  /** `error` says where in its file the graph comes from, should it grow too large. */
+  constructor(private readonly error: (cause: string) => Error) {
     this.zero = this.constant(0);
     this.one = this.constant(1);
   }
@@ -87,7 +86,7 @@ export class Graph {
     const known = this.nodes.get(key);
     if (known) return known;
     const id = this.nodes.size;
-    if (id === MAX_NODES) throw this.card.error(`the functions take more operations than the limit of ${MAX_NODES}`);
+    if (id === MAX_NODES) throw this.error(`the functions take more operations than the limit of ${MAX_NODES}`);
     const node = { id, operation, operands, value, degree };
     this.nodes.set(key, node);
     return node;

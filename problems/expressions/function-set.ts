@@ -1,15 +1,17 @@
-/** Evaluates many element functions, or many group functions, type by type. */
-import { quoted } from "../text.js";
+/** Evaluates many small functions, type by type. */
 import type { Formulas } from "./formulas.js";
 import { type Arguments, compileHessian, compileValues, type HessianKernel, type Kernel } from "./kernels.js";
-import type { Functions, Signature, Use } from "./model.js";
 
 /** Stated and derived derivatives that differ by less than this, relatively, differ by rounding. */
 const AGREEMENT = 1e-12;
 
-/** The uses of one type, and where they start among the set's values, first derivatives and second derivatives. */
-interface Batch extends Arguments {
+/** The functions of one type. */
+export interface Uses extends Arguments {
   readonly formulas: Formulas;
+}
+
+/** The uses of one type, and where they start among the set's values, first derivatives and second derivatives. */
+interface Batch extends Uses {
   readonly first: number;
   readonly firstSlope: number;
   readonly firstEntry: number;
@@ -18,10 +20,9 @@ interface Batch extends Arguments {
   readonly hessians: HessianKernel;
 }
 
-/** The functions are renumbered by type. A function's new number is its place. */
+/** The functions are numbered in the order given. A function's number is its place. */
 export class FunctionSet {
-  /** For each place, the position in `members` of its function. */
-  readonly members: Int32Array;
+  readonly count: number;
   /** The variables of the function at place e are `variables[start[e]]` up to `start[e + 1]`. */
   readonly start: Int32Array;
   readonly variables: Int32Array;
@@ -31,38 +32,27 @@ export class FunctionSet {
   private readonly valueBuffer: Float64Array;
   private readonly slopeBuffer: Float64Array;
 
-  /** Members without a type are left out. The variable of a group function is the position of its group. */
-  constructor(functions: Functions, members: ArrayLike<number>, formulasOf: (type: Signature) => Formulas) {
-    const byType = new Map<Signature, number[]>();
-    let [count, slopes, entries] = [0, 0, 0];
-    for (let k = 0; k < members.length; k++) {
-      const type = functions.uses[members[k]]?.type;
-      if (type === undefined) continue;
-      if (!byType.get(type)?.push(k)) byType.set(type, [k]);
-      count++;
-      slopes += type.variables.length;
-    }
-    this.members = new Int32Array(count);
-    this.start = new Int32Array(count + 1);
-    this.variables = new Int32Array(slopes);
-    this.valueBuffer = new Float64Array(count);
-    this.slopeBuffer = new Float64Array(slopes);
+  constructor(types: readonly Uses[]) {
+    this.count = types.reduce((sum, { count }) => sum + count, 0);
+    this.start = new Int32Array(this.count + 1);
+    this.variables = new Int32Array(types.reduce((sum, { variables }) => sum + variables.length, 0));
+    this.valueBuffer = new Float64Array(this.count);
+    this.slopeBuffer = new Float64Array(this.variables.length);
 
-    let first = 0;
-    for (const [type, positions] of byType) {
-      const [width, firstSlope, formulas] = [type.variables.length, this.start[first], formulasOf(type)];
-      this.members.set(positions, first);
-      for (let e = first; e < first + positions.length; e++) this.start[e + 1] = this.start[e] + width;
-      const variables = this.variables.subarray(firstSlope, firstSlope + width * positions.length);
-      const uses = gather(functions, type, members, positions, variables);
+    let [first, entries] = [0, 0];
+    for (const { formulas, count, variables, parameters } of types) {
+      const firstSlope = this.start[first];
+      for (let e = first; e < first + count; e++) this.start[e + 1] = this.start[e] + variables.length / count;
+      this.variables.set(variables, firstSlope);
+      const uses = { count, variables: this.variables.subarray(firstSlope, this.start[first + count]), parameters };
       const kernels = {
         values: compileValues([formulas.value], uses),
         gradients: compileValues(formulas.gradient, uses),
         hessians: compileHessian(formulas.hessian, uses),
       };
       this.batches.push({ ...uses, ...kernels, formulas, first, firstSlope, firstEntry: entries });
-      first += positions.length;
-      entries += formulas.hessian.length * positions.length;
+      first += count;
+      entries += formulas.hessian.length * count;
     }
     this.entryCount = entries;
   }
@@ -106,7 +96,7 @@ export class FunctionSet {
    * polynomial's; otherwise Infinity. The functions take their variables from a vector of length `n`.
    */
   degrees(n: number): Float64Array {
-    const degrees = new Float64Array(this.members.length).fill(Infinity);
+    const degrees = new Float64Array(this.count).fill(Infinity);
     const point = new Float64Array(n).map((_, j) => 1 + ((Math.SQRT2 * (j + 1)) % 1));
     for (const batch of this.batches) {
       const { degree } = batch.formulas.value;
@@ -114,30 +104,6 @@ export class FunctionSet {
     }
     return degrees;
   }
-}
-
-function gather(
-  { uses, slots, kind, names }: Functions,
-  type: Signature,
-  members: ArrayLike<number>,
-  positions: readonly number[],
-  variables: Int32Array,
-): Arguments {
-  const formals = [...type.variables, ...type.parameters];
-  const [width, parameterCount] = [type.variables.length, type.parameters.length];
-  const parameters = new Float64Array(parameterCount * positions.length);
-  positions.forEach((position, e) => {
-    const { at, card } = uses[members[position]] as Use;
-    for (let k = 0; k < formals.length; k++) {
-      const value = kind === "group" && k === 0 ? position : slots[at + k];
-      if (Number.isNaN(value)) {
-        throw card.error(`the ${kind} ${quoted(names.list[members[position]])} is never given its ${formals[k]}`);
-      }
-      if (k < width) variables[width * e + k] = value;
-      else parameters[parameterCount * e + k - width] = value;
-    }
-  });
-  return { count: positions.length, variables, parameters };
 }
 
 function derivativesAgree(batch: Batch, point: Float64Array): boolean {
