@@ -24,7 +24,7 @@ export function outliveHangUp(): void {
 
 /** Runs `work`, which calls `onStart` with its run folder. If a signal or the machine then ends it, says how to go on. */
 export async function resumably<T>(work: (onStart: (folder: string) => void) => Promise<T>): Promise<T> {
-  const { shellWord } = await import("../harness/store/manifest.js");
+  const { shellWord } = await import("../harness/plan/shell.js");
   let advice: string | undefined;
   const interrupt = (signal: NodeJS.Signals): never => {
     console.error(`\nInterrupted. ${advice}`);

@@ -1,14 +1,14 @@
 /** `check-strategy`: the contract suite on the strategies of a plugin, in child processes and under a run's limits. */
 import type { z } from "zod";
 import { InputError } from "../problems/input-error.js";
-import { startUpDeadline } from "./cells/inspect-input.js";
+import { startUpDeadline } from "./inputs/inspect-input.js";
+import { settingsOf } from "./inputs/make-plan.js";
+import { Roster } from "./inputs/roster.js";
 import { failureColumns, oneLine } from "./isolation/cell-failure.js";
 import { type Sandbox, withSandbox } from "./isolation/sandbox.js";
 import { Worker } from "./isolation/worker.js";
-import { settingsOf } from "./plan/make-plan.js";
 import { cellOptions, checkOptions, planOptions } from "./plan/options.js";
 import type { Settings } from "./plan/plan.js";
-import { Roster } from "./plan/roster.js";
 import type { ContractWorkerApi as Api } from "./workers/contract-worker.js";
 
 const checkStrategyOptions = cellOptions

@@ -2,15 +2,16 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../problems/input-error.js";
-import { inspectInput, unreadable } from "./cells/inspect-input.js";
 import { Instance } from "./cells/instance.js";
 import type { Listeners } from "./cells/listeners.js";
 import { record } from "./cells/run-problem.js";
+import { inspectInput, unreadable } from "./inputs/inspect-input.js";
+import { buildPlan } from "./inputs/make-plan.js";
+import { Roster } from "./inputs/roster.js";
 import { CellFailure } from "./isolation/cell-failure.js";
 import { writingTo } from "./isolation/machine-fault.js";
 import { withSandbox } from "./isolation/sandbox.js";
 import { problemsIn } from "./plan/collections.js";
-import { buildPlan } from "./plan/make-plan.js";
 import {
   checkOptions,
   type InstanceOptions,
@@ -18,7 +19,6 @@ import {
   type LimitOptions,
   limitOptions,
 } from "./plan/options.js";
-import { Roster } from "./plan/roster.js";
 import { recordedModes, recordedName, unitsOf } from "./plan/units.js";
 import { ANOTHER_OUT, makeFolder } from "./store/run-folder.js";
 

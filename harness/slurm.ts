@@ -6,12 +6,12 @@ import { dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import { accessing, readText } from "../problems/formats/text.js";
 import { InputError } from "../problems/input-error.js";
+import { makePlan } from "./inputs/make-plan.js";
 import { writingTo } from "./isolation/machine-fault.js";
-import { makePlan } from "./plan/make-plan.js";
 import { argumentsOf, checkOptions, planOptions } from "./plan/options.js";
+import { shellWord } from "./plan/shell.js";
 import { unitsOf } from "./plan/units.js";
 import { readSbatchArguments } from "./sbatch-arguments.js";
-import { shellWord } from "./store/manifest.js";
 import { ANOTHER_OUT, makeFolder } from "./store/run-folder.js";
 
 const DEFAULT_SHARDS = 10;

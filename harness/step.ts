@@ -2,11 +2,11 @@
 import { InputError } from "../problems/input-error.js";
 import { checkCell } from "./cells/check-cell.js";
 import { Instance, labelOf } from "./cells/instance.js";
+import { settingsOf } from "./inputs/make-plan.js";
+import { Roster } from "./inputs/roster.js";
 import { CellFailure } from "./isolation/cell-failure.js";
 import { withSandbox } from "./isolation/sandbox.js";
-import { settingsOf } from "./plan/make-plan.js";
 import { type CellOptions, cellOptions, checkOptions } from "./plan/options.js";
-import { Roster } from "./plan/roster.js";
 import { type UnitOf, unitsOf } from "./plan/units.js";
 import type { ResultRow } from "./store/records.js";
 

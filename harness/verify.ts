@@ -2,10 +2,10 @@
 import { PEERS } from "../strategies/registry.js";
 import type { Listeners } from "./cells/listeners.js";
 import { runSideBySide } from "./cells/side-by-side.js";
+import { changedFiles, locateInputs } from "./inputs/locate-inputs.js";
+import { baseOf, Roster } from "./inputs/roster.js";
 import { withSandbox } from "./isolation/sandbox.js";
-import { changedFiles, locateInputs } from "./plan/locate-inputs.js";
 import { type CodeOptions, checkOptions, verifyOptions } from "./plan/options.js";
-import { baseOf, Roster } from "./plan/roster.js";
 import { unitNameOf, unitsOf } from "./plan/units.js";
 import { type Difference, rowDifferences } from "./store/differences.js";
 import { Ledger } from "./store/ledger.js";

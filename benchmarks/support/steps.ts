@@ -1,9 +1,9 @@
 /** Strategies and peers on a system in memory, graded and timed in processes of their own, as `bench` does it. */
 import { checkCell, type Outcome, timeColumns } from "../../harness/cells/check-cell.js";
 import { Instance } from "../../harness/cells/instance.js";
+import { settingsOf } from "../../harness/inputs/make-plan.js";
+import { Roster } from "../../harness/inputs/roster.js";
 import { withSandbox } from "../../harness/isolation/sandbox.js";
-import { settingsOf } from "../../harness/plan/make-plan.js";
-import { Roster } from "../../harness/plan/roster.js";
 import { saveSystem } from "../../harness/workers/save-system.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { type Timed, timeContenders } from "./timer.js";

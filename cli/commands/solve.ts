@@ -81,7 +81,7 @@ export const solveCommand: CommandModule<object, Arguments> = {
 async function chosenStrategy({ strategy, plugin }: Arguments): Promise<Strategy | undefined> {
   if (strategy === undefined && plugin === undefined) return undefined;
   const { withSandbox } = await import("../../harness/isolation/sandbox.js");
-  const { Roster } = await import("../../harness/plan/roster.js");
+  const { Roster } = await import("../../harness/inputs/roster.js");
   const { loadStrategy } = await import("../../harness/workers/load-strategy.js");
   return withSandbox(async (sandbox) => {
     const roster = await Roster.load(sandbox, { plugin });

@@ -1,7 +1,7 @@
 /** The untimed part of a cell: one call in a child process, graded. */
 import { PHASES, type StepResult } from "../../strategies/contract.js";
+import type { Runnable } from "../inputs/roster.js";
 import { failureColumns, oneLine } from "../isolation/cell-failure.js";
-import type { Runnable } from "../plan/roster.js";
 import type { ResultRow } from "../store/records.js";
 import { type Measurement, rounded } from "../timing/interval.js";
 import type { Candidate, CellSite } from "./candidate.js";

@@ -1,6 +1,6 @@
+import type { Roster } from "../inputs/roster.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import type { Settings } from "../plan/plan.js";
-import type { Roster } from "../plan/roster.js";
 import type { Ledger } from "../store/ledger.js";
 import type { Timer } from "../timing/timer.js";
 import type { Listeners } from "./listeners.js";

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { gigabytes, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
 import { constraintsAt } from "../../problems/families/family.js";
 import { type FamilyParameters, findFamily } from "../../problems/families/index.js";
+import { startUpDeadline, unreadable } from "../inputs/inspect-input.js";
 import { CellFailure } from "../isolation/cell-failure.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import { Worker } from "../isolation/worker.js";
@@ -16,7 +17,6 @@ import type { ResultRow } from "../store/records.js";
 import type { FamilyWorkerApi } from "../workers/family-worker.js";
 import type { InstanceWorkerApi as Api } from "../workers/instance-worker.js";
 import type { SavedSystem } from "../workers/save-system.js";
-import { startUpDeadline, unreadable } from "./inspect-input.js";
 
 /** Past this, a system is held by as few processes as can be. */
 const LARGE_BYTES = 32e6;

@@ -1,11 +1,11 @@
 /** Reads a problem before its cells run. One that cannot be read costs its own rows, and no others. */
 import { SOLVER_MODES } from "../../solver/result.js";
+import { isMissing, MISSING_FILE } from "../inputs/fingerprints.js";
+import { inspectInput, unreadable } from "../inputs/inspect-input.js";
 import { CellFailure, failureColumns } from "../isolation/cell-failure.js";
-import { isMissing, MISSING_FILE } from "../plan/inputs.js";
 import { PROBLEM_PREFIX, recordedModes, recordedName, type UnitOf } from "../plan/units.js";
 import type { SolveRow } from "../store/records.js";
 import type { RunContext } from "./context.js";
-import { inspectInput, unreadable } from "./inspect-input.js";
 
 type Sizes = Pick<SolveRow, "n" | "m">;
 

@@ -1,6 +1,7 @@
 /** An optimisation problem, measured twice: by replaying Newton systems of its real solves, and by whole solves. */
 import { rmSync } from "node:fs";
 import { SOLVER_MODES, type SolverMode } from "../../solver/result.js";
+import { startUpDeadline } from "../inputs/inspect-input.js";
 import { CellFailure, failureColumns, oneLine } from "../isolation/cell-failure.js";
 import { Worker } from "../isolation/worker.js";
 import { PROBLEM_PREFIX, recordedModes, recordedName, type UnitOf } from "../plan/units.js";
@@ -11,7 +12,6 @@ import { rounded } from "../timing/interval.js";
 import type { StrategySource } from "../workers/load-strategy.js";
 import type { Recording, SolveWorkerApi } from "../workers/solve-worker.js";
 import { partOf, type TimedContext, taskCounter } from "./context.js";
-import { startUpDeadline } from "./inspect-input.js";
 import { Instance } from "./instance.js";
 import { openProblem } from "./open-problem.js";
 import { runInstance } from "./run-instance.js";

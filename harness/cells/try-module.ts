@@ -2,17 +2,17 @@
 
 import { gigabytes } from "../../linalg/capacity-error.js";
 import type { Prediction } from "../../strategies/contract.js";
+import { startUpDeadline } from "../inputs/inspect-input.js";
+import type { Runnable } from "../inputs/roster.js";
 import { CellFailure } from "../isolation/cell-failure.js";
 import { timeoutFailure } from "../isolation/supervised.js";
 import { Worker, type WorkerOptions } from "../isolation/worker.js";
 import type { Settings } from "../plan/plan.js";
-import type { Runnable } from "../plan/roster.js";
 import { awakeTurn, whileAwake } from "../timing/awake.js";
 import { type OpenRound, roundDeadline } from "../timing/contender.js";
 import type { StrategySource } from "../workers/load-strategy.js";
 import type { CheckedStep, StepWorkerApi } from "../workers/step-worker.js";
 import type { Candidate, CellSite } from "./candidate.js";
-import { startUpDeadline } from "./inspect-input.js";
 import { repeatCheck } from "./repeat-check.js";
 
 /** A small nursery keeps short-lived garbage out of the count. */

@@ -1,11 +1,9 @@
-import type { Status } from "../store/records.js";
-
 /** What ends one cell and nothing else. */
 export class CellFailure extends Error {
   override readonly name = "CellFailure";
 
   constructor(
-    readonly status: Extract<Status, "skipped" | "timeout" | "out-of-memory" | "error">,
+    readonly status: "skipped" | "timeout" | "out-of-memory" | "error",
     reason: string,
   ) {
     super(reason);

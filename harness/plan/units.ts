@@ -2,9 +2,6 @@
 import { basename, resolve } from "node:path";
 import type { FamilyParameters } from "../../problems/families/index.js";
 import { SOLVER_MODES, type SolverMode } from "../../solver/result.js";
-import type { StoredRun } from "../store/read-run.js";
-import type { ResultRow } from "../store/records.js";
-import { keyOf, RESULTS, SOLVES } from "../store/tables.js";
 import { combinations } from "./combinations.js";
 import type { Plan, ProblemSweep, Shard, Sweep } from "./plan.js";
 
@@ -70,18 +67,8 @@ export function recordedName({ name }: Pick<Unit, "name">, mode: SolverMode, ind
 }
 
 /** The name of the unit that a row came from. */
-export function unitNameOf({ family, instance }: Pick<ResultRow, "family" | "instance">): string {
+export function unitNameOf({ family, instance }: { family: string; instance: string }): string {
   return family.startsWith(PROBLEM_PREFIX) ? family.slice(PROBLEM_PREFIX.length) : instance;
-}
-
-/** Whether a run lacks a cell of these units. A problem's replays are not known beforehand, but its solves come last. */
-export function lacksCells(units: readonly Unit[], { rows, solves }: Pick<StoredRun, "rows" | "solves">): boolean {
-  const stored = new Set([...rows.map((row) => keyOf(RESULTS, row)), ...solves.map((row) => keyOf(SOLVES, row))]);
-  const keysOf = ({ kind, name, strategies, solvers }: Unit): string[] =>
-    kind === "problem"
-      ? solvers.flatMap((strategy) => SOLVER_MODES.map((mode) => keyOf(SOLVES, { problem: name, mode, strategy })))
-      : strategies.map((strategy) => keyOf(RESULTS, { instance: name, strategy }));
-  return units.flatMap(keysOf).some((key) => !stored.has(key));
 }
 
 function sourcesOf(sweep: Sweep): UnitSource[] {

@@ -2,10 +2,10 @@
 import { resolve } from "node:path";
 import { InputError } from "../../problems/input-error.js";
 import { isModuleFile } from "../../problems/load-module.js";
-import { shellWord } from "../store/manifest.js";
 import { problemsIn } from "./collections.js";
 import { argumentsOf, type PlanOptions } from "./options.js";
 import type { Plan } from "./plan.js";
+import { shellWord } from "./shell.js";
 
 export function namesOnlyCode({ plugin, external, family = [], problem = [], ...others }: PlanOptions): boolean {
   return Object.keys(others).length === 0 && [...family, ...problem].every(isModuleFile);

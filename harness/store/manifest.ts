@@ -5,6 +5,7 @@ import { z } from "zod";
 import { InputError } from "../../problems/input-error.js";
 import { argumentsOf } from "../plan/options.js";
 import { planSchema } from "../plan/plan.js";
+import { shellWord } from "../plan/shell.js";
 import { FILES, parseStored, readJson, replaceFile } from "./files.js";
 import { storedTraitsSchema } from "./strategy-traits.js";
 
@@ -79,8 +80,4 @@ export function writeManifest(folder: string, manifest: Manifest): void {
 export function reproduceCommand({ options, shard }: Manifest): string {
   const words = argumentsOf({ ...options, shard: shard && `${shard.index}/${shard.count}` });
   return ["slackbench", "bench", ...words].map(shellWord).join(" ");
-}
-
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -1,6 +1,6 @@
 /** The process in which a user's strategy meets the contract suite, one check at a time. */
 import { AssertionError } from "node:assert";
-import { type ContractCheck, contractSuite } from "../contract-suite.js";
+import { type ContractCheck, contractSuite } from "../grading/contract-suite.js";
 import { serve } from "../isolation/serve.js";
 import { loadStrategy, type StrategySource } from "./load-strategy.js";
 

@@ -3,11 +3,11 @@ import { withWorkspace } from "../../linalg/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { contextFor } from "../../strategies/compute-step.js";
 import type { Phase, StepResult, Strategy } from "../../strategies/contract.js";
+import { ContractError, checkedResult } from "../grading/checked-result.js";
 import { clock } from "../timing/clock.js";
 import type { Shares } from "../timing/interval.js";
 import { type Slice, takeTurn } from "../timing/sample.js";
 import { Practice } from "../timing/warm-up.js";
-import { ContractError, checkedResult } from "./checked-result.js";
 
 /** Reading the clock around each phase is lost in a step longer than this, but would show in a shorter one. */
 const CLOCKED_SECONDS = 5e-4;

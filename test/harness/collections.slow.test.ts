@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { makePlan } from "#dist/harness/plan/make-plan.js";
+import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { parameterSets } from "#dist/harness/plan/parameters.js";
 import { unitsOf } from "#dist/harness/plan/units.js";
 import { bench, exportSystems, verify } from "#dist/index.js";

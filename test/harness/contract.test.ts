@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { contractSuite } from "#dist/harness/contract-suite.js";
+import { contractSuite } from "#dist/harness/grading/contract-suite.js";
 import { configure } from "#dist/strategies/configure.js";
 import { findStrategy, PEERS, STRATEGIES } from "#dist/strategies/registry.js";
 

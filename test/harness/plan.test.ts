@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { bench } from "#dist/harness/bench.js";
-import { makePlan } from "#dist/harness/plan/make-plan.js";
+import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { unitsOf } from "#dist/harness/plan/units.js";
 import { FAMILIES } from "#dist/problems/families/index.js";
 import { InputError } from "#dist/problems/input-error.js";

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { makePlan } from "#dist/harness/plan/make-plan.js";
+import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { bench, contractSuite, InputError, loadProblem, step } from "#dist/index.js";
 import { loadUserModule } from "#dist/problems/load-module.js";
 import { scratchPaths } from "../support/scratch.js";

@@ -1,10 +1,10 @@
 import { cpSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
-import { makePlan } from "#dist/harness/plan/make-plan.js";
+import { makePlan } from "#dist/harness/inputs/make-plan.js";
+import { Roster } from "#dist/harness/inputs/roster.js";
 import { PRESETS } from "#dist/harness/plan/presets.js";
 import { problemsOf } from "#dist/harness/plan/relatives.js";
-import { Roster } from "#dist/harness/plan/roster.js";
 import { strategiesIn, unitsOf } from "#dist/harness/plan/units.js";
 import { inequalitiesOf } from "#dist/harness/workers/describe-problem.js";
 import { bench, exportSystems, loadProblem, verify } from "#dist/index.js";

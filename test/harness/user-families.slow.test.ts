@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { makePlan } from "#dist/harness/plan/make-plan.js";
+import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { bench, exportSystems, merge, readSystem, verify, writeReport } from "#dist/index.js";
 import { checkGenerated } from "#dist/problems/families/user-family.js";
 import { scratchPaths } from "../support/scratch.js";

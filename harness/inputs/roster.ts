@@ -7,13 +7,13 @@ import type { ExternalStrategy, Strategy, StrategyOptions } from "../../strategi
 import { externalStrategy } from "../../strategies/peers/external.js";
 import { PEERS, STRATEGIES } from "../../strategies/registry.js";
 import { traitsOf } from "../../strategies/traits.js";
-import { inspectInput } from "../cells/inspect-input.js";
 import type { Sandbox } from "../isolation/sandbox.js";
+import { type CodeOptions, DEFAULTS, type LimitOptions } from "../plan/options.js";
+import type { Plan, Settings } from "../plan/plan.js";
 import type { StoredTraits } from "../store/strategy-traits.js";
 import type { PluginFile, StrategySource } from "../workers/load-strategy.js";
-import { fingerprintOfFile } from "./inputs.js";
-import { type CodeOptions, DEFAULTS, type LimitOptions } from "./options.js";
-import type { Plan, Settings } from "./plan.js";
+import { fingerprintOfFile } from "./fingerprints.js";
+import { inspectInput } from "./inspect-input.js";
 
 export type Runnable =
   /** `inWorkspace`: it keeps all its storage there, so that is all the memory there is to count. */

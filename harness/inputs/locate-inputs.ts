@@ -3,15 +3,14 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../../problems/input-error.js";
 import { problemFile } from "../../problems/optimisation/resolve.js";
-import { type InspectionSite, Inspector } from "../cells/inspect-input.js";
-import type { Listeners } from "../cells/listeners.js";
+import type { PlanOptions } from "../plan/options.js";
+import type { Input } from "../plan/plan.js";
+import type { Unit, UnitOf } from "../plan/units.js";
+import { isCode, modulesIn } from "../plan/user-code.js";
 import type { Difference } from "../store/differences.js";
 import { isFirstRelease, type Manifest } from "../store/manifest.js";
-import { fingerprintOfFile, inputOf, MISSING_FILE, NO_FINGERPRINT, pathOf } from "./inputs.js";
-import type { PlanOptions } from "./options.js";
-import type { Input } from "./plan.js";
-import type { Unit, UnitOf } from "./units.js";
-import { isCode, modulesIn } from "./user-code.js";
+import { fingerprintOfFile, inputOf, MISSING_FILE, NO_FINGERPRINT, pathOf } from "./fingerprints.js";
+import { type InspectionSite, Inspector } from "./inspect-input.js";
 
 export interface Located {
   readonly units: Unit[];
@@ -39,7 +38,7 @@ export function locateInputs(
   site: InspectionSite,
   planned: readonly Unit[],
   manifest: Manifest,
-  given: Pick<PlanOptions, "family" | "problem"> & Pick<Listeners, "onWarning">,
+  given: Pick<PlanOptions, "family" | "problem"> & { readonly onWarning?: (message: string) => void },
 ): Promise<Located> {
   const storedInput = (path?: string): Input | undefined => manifest.plan.inputs.find((input) => input.path === path);
   const locate = (path: string): string => {

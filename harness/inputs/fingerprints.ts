@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
 import { problemFile } from "../../problems/optimisation/resolve.js";
-import { type InspectionSite, Inspector, isFaultOfInput } from "../cells/inspect-input.js";
 import { fingerprintOfBytes } from "../isolation/system-file.js";
-import type { Input, Sweep } from "./plan.js";
-import { type Unit, unitsOf } from "./units.js";
+import type { Input, Sweep } from "../plan/plan.js";
+import { type Unit, unitsOf } from "../plan/units.js";
+import { type InspectionSite, Inspector, isFaultOfInput } from "./inspect-input.js";
 
 /** The fingerprint of a file that is not there or cannot be read. */
 export const NO_FINGERPRINT = "none";

@@ -3,13 +3,13 @@ import { findFamily } from "../../problems/families/index.js";
 import { InputError } from "../../problems/input-error.js";
 import { STRATEGIES } from "../../strategies/registry.js";
 import { type Sandbox, withSandbox } from "../isolation/sandbox.js";
-import { inputsOf } from "./inputs.js";
-import { type CellOptions, checkOptions, DEFAULTS, type PlanOptions, planOptions } from "./options.js";
-import type { Plan, Settings, Sweep } from "./plan.js";
-import { findPreset } from "./presets.js";
+import { type CellOptions, checkOptions, DEFAULTS, type PlanOptions, planOptions } from "../plan/options.js";
+import type { Plan, Settings, Sweep } from "../plan/plan.js";
+import { findPreset } from "../plan/presets.js";
+import { strategiesIn, unitsOf } from "../plan/units.js";
+import { inputsOf } from "./fingerprints.js";
 import { baseOf, Roster } from "./roster.js";
 import { sweepsOf } from "./sweeps.js";
-import { strategiesIn, unitsOf } from "./units.js";
 
 export function makePlan(options: PlanOptions): Promise<Plan> {
   const checked = checkOptions(planOptions, options);

@@ -2,12 +2,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../problems/input-error.js";
 import type { Sandbox } from "../isolation/sandbox.js";
+import type { PlanOptions } from "../plan/options.js";
+import { type Plan, planDifference } from "../plan/plan.js";
+import { namesOnlyCode, requireCodeAgain } from "../plan/user-code.js";
 import { isFirstRelease, type Manifest } from "../store/manifest.js";
 import { buildPlan, planOf } from "./make-plan.js";
-import type { PlanOptions } from "./options.js";
-import { type Plan, planDifference } from "./plan.js";
 import type { Roster } from "./roster.js";
-import { namesOnlyCode, requireCodeAgain } from "./user-code.js";
 
 /**
  * What `given` asks of a stored run, with the files as they are now. The run's own options stand for its stored

@@ -1,14 +1,14 @@
 /** What every strategy must do, as checks for any test runner. Steps are judged by the grader that judges runs. */
 import assert from "node:assert/strict";
-import { withWorkspace } from "../linalg/workspace.js";
-import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
-import { contextFor, preparedStep } from "../strategies/compute-step.js";
-import { PHASES, type StepContext, type StepResult, type Strategy } from "../strategies/contract.js";
-import { traitsOf } from "../strategies/traits.js";
-import { definiteSystems, indefiniteSystem } from "./grading/contract-systems.js";
-import { createGrader } from "./grading/grade.js";
-import { fingerprintOf } from "./isolation/system-file.js";
-import { checkedResult } from "./workers/checked-result.js";
+import { withWorkspace } from "../../linalg/workspace.js";
+import { type NewtonSystem, residentSystem } from "../../problems/newton-system.js";
+import { contextFor, preparedStep } from "../../strategies/compute-step.js";
+import { PHASES, type StepContext, type StepResult, type Strategy } from "../../strategies/contract.js";
+import { traitsOf } from "../../strategies/traits.js";
+import { fingerprintOf } from "../isolation/system-file.js";
+import { checkedResult } from "./checked-result.js";
+import { definiteSystems, indefiniteSystem } from "./contract-systems.js";
+import { createGrader } from "./grade.js";
 
 export interface ContractCheck {
   readonly name: string;
