@@ -17,7 +17,7 @@ import { isUnused, withLock } from "./store/lock.js";
 import { type Manifest, RUN_FORMAT, readManifest, writeManifest } from "./store/manifest.js";
 import { lacksCells } from "./store/planned.js";
 import { currentProvenance, machineDifferences, mixedBuilds, SLOWED_BY_LIMIT } from "./store/provenance.js";
-import { readRun, type StoredRun } from "./store/read-run.js";
+import { readPlannedRun, readRun, type StoredRun } from "./store/read-run.js";
 import { newRunFolder } from "./store/run-folder.js";
 
 export interface BenchOptions extends PlanOptions, Listeners {
@@ -52,12 +52,21 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
         : undefined;
       const provenance = [{ ...currentProvenance(units.flatMap((unit) => unit.strategies)), shard, directory }];
       const format = RUN_FORMAT;
-      let manifest: Manifest = { format, complete: false, options: given, plan, strategies, shard, provenance };
+      let manifest: Manifest = {
+        format,
+        complete: false,
+        options: given,
+        plan,
+        strategies,
+        unrecorded: [],
+        shard,
+        provenance,
+      };
       if (!isUnused(folder)) {
         const earlier = runToResume(folder, manifest, resume);
         // Rows deleted from a finished run are run again.
         if (earlier.manifest.complete && !lacksCells(units, earlier)) return;
-        ledger.hold(earlier);
+        ledger.include(earlier);
         manifest = {
           ...earlier.manifest,
           complete: false,
@@ -98,7 +107,7 @@ function runToResume(folder: string, wanted: Manifest, resume: boolean): StoredR
   }
   if (!resume)
     throw new InputError("holds a run already: choose another --out, or finish it with --resume", { file: folder });
-  const earlier = readRun(folder);
+  const earlier = readPlannedRun(folder);
   requireSamePlan(folder, earlier.manifest, wanted);
   return earlier;
 }

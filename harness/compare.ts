@@ -70,7 +70,7 @@ function compareTable<Row extends Timing & { status: string; fingerprint?: strin
     } else if (a.fingerprint && b.fingerprint && a.fingerprint !== b.fingerprint) {
       changes.push({ cell, column: "fingerprint", a: a.fingerprint, b: b.fingerprint });
     } else {
-      for (const column of ["status" as const, ...columnsOf(table, ["count"])]) {
+      for (const column of ["status" as const, ...columnsOf(table, [a, b], ["count"])]) {
         const [before, after] = [a[column], b[column]] as (string | number | undefined)[];
         if (before !== after) changes.push({ cell, column, a: before, b: after });
       }

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { InputError } from "../problems/input-error.js";
 import type { Listeners } from "./cells/listeners.js";
 import { planDifference } from "./plan/plan.js";
-import { unitNameOf, unitsOf } from "./plan/units.js";
+import { unitsOf } from "./plan/units.js";
 import { FILES } from "./store/files.js";
 import { Ledger } from "./store/ledger.js";
 import { isUnused, withLock } from "./store/lock.js";
 import { writeManifest } from "./store/manifest.js";
-import { lacksCells } from "./store/planned.js";
+import { lacksCells, strayRow } from "./store/planned.js";
 import { machineDifferences, mixedBuilds } from "./store/provenance.js";
 import { readRun, type StoredRun } from "./store/read-run.js";
 import { speedDifference } from "./timing/gauge.js";
@@ -64,11 +64,12 @@ export async function merge(
   if (speeds) onWarning?.(`the shards were timed at different speeds of the machine: ${speeds}`);
   if (builds) onWarning?.(`the shards were run by different builds of slackbench: ${builds}`);
 
+  const unrecorded = [...new Set(members.flatMap(({ manifest }) => manifest.unrecorded))];
   await withLock(out, async () => {
     if (!isUnused(out)) throw new InputError("is not empty: choose another --out", { file: out });
-    const manifest = { ...model.manifest, shard: undefined, provenance };
+    const manifest = { ...model.manifest, shard: undefined, provenance, unrecorded };
     const ledger = new Ledger(manifest.plan, out);
-    for (const part of members) ledger.hold(part);
+    for (const part of members) ledger.include(part);
     writeManifest(out, { ...manifest, complete: false });
     ledger.write();
     writeManifest(out, { ...manifest, complete: missing.length === 0 });
@@ -93,13 +94,12 @@ function commonest(parts: readonly Part[]): Part {
 }
 
 function whyForeign(part: Part, model: Part): string | undefined {
-  const { folder, manifest, rows, solves } = part;
+  const { folder, manifest } = part;
   const difference = planDifference(manifest.plan, model.manifest.plan);
   if (difference !== undefined) return `${folder} is foreign: its plan is not that of ${model.folder} (${difference})`;
   const [{ count }, wanted] = [shardOf(part), shardOf(model).count];
   if (count !== wanted)
     return `${folder} is foreign: it is one of ${count} shards, and ${model.folder} one of ${wanted}`;
-  const own = new Set(unitsOf(manifest.plan, manifest.shard).map(({ name }) => name));
-  const stray = [...rows.map(unitNameOf), ...solves.map(({ problem }) => problem)].find((name) => !own.has(name));
-  return stray && `${folder} is foreign: it holds ${stray}, which is not in its shard`;
+  const stray = strayRow(unitsOf(manifest.plan, manifest.shard), part);
+  return stray && `${folder} is foreign: it holds ${stray.cell}, which is not in its shard`;
 }

@@ -9,12 +9,11 @@ import { type CodeOptions, checkOptions, verifyOptions } from "./plan/options.js
 import { unitNameOf, unitsOf } from "./plan/units.js";
 import { type Difference, rowDifferences } from "./store/differences.js";
 import { Ledger } from "./store/ledger.js";
-import { isFirstRelease, type Manifest } from "./store/manifest.js";
+import type { Manifest } from "./store/manifest.js";
 import { currentProvenance } from "./store/provenance.js";
 import { readRun, type StoredRun } from "./store/read-run.js";
 import type { ResultRow, SolveRow } from "./store/records.js";
 import { cellName, deterministicColumns, keyOf, RESULTS, SOLVES, type Table } from "./store/tables.js";
-import { WHILE_TIMED } from "./timing/rounds.js";
 
 export interface VerifyOptions extends CodeOptions, Listeners {
   /** The relative difference allowed in floating-point columns. */
@@ -81,7 +80,7 @@ export async function verify(
     // What the ledger holds is not run again.
     const ledger = new Ledger(plan);
     const rows = run.rows.filter(excuse).map((row) => ({ ...row, fingerprint: undefined }));
-    ledger.hold({ rows, solves: run.solves.filter(excuse) });
+    ledger.include({ rows, solves: run.solves.filter(excuse) });
     const runnable = units.map((unit) => ({
       ...unit,
       studies: false,
@@ -114,8 +113,7 @@ export async function verify(
 function otherBuilds(manifest: Manifest): string | undefined {
   const now = currentProvenance();
   const others = manifest.provenance.filter(
-    ({ version, commit }) =>
-      isFirstRelease(manifest) || version !== now.version || (commit && now.commit && commit !== now.commit),
+    ({ version, commit }) => version !== now.version || (commit && now.commit && commit !== now.commit),
   );
   const names = others.map(({ version, commit }) => (commit ? `${version} (commit ${commit.slice(0, 7)})` : version));
   return [...new Set(names)].join(" and ") || undefined;
@@ -146,9 +144,9 @@ function whyUncheckable(row: Row, roster: Roster, { manifest: { plan } }: Stored
 
 function mustRepeat(column: string, stored: Row, again: Row): boolean {
   // The recomputation is not timed, so it cannot fail as such a cell did.
-  if (stored.reason?.startsWith(WHILE_TIMED) && ["status", "reason"].includes(column)) return false;
+  if (stored.failed_in === "timing" && ["status", "reason"].includes(column)) return false;
   // Where a plugin threw is no result: a comment added above it moves the line.
-  const unplaced = ({ reason }: Row): string | undefined => reason?.replace(/ \(at [^()]+:\d+\)$/, "");
+  const unplaced = ({ reason, thrown_at = "" }: Row): string | undefined => reason?.replace(thrown_at, "");
   if (column === "reason" && unplaced(stored) === unplaced(again)) return false;
   if (!isExternalPeer(stored.strategy) || PEER_COLUMNS.test(column)) return true;
   return column === "status" && (stored.status === "ok") !== (again.status === "ok");
@@ -161,8 +159,8 @@ function compareTable<R extends Row>(
   { excuse, manifest, tolerance }: { excuse: (row: Row) => string | undefined; manifest: Manifest; tolerance: number },
 ): Omit<Verification, "ok"> {
   const fresh = new Map(recomputed.map((row) => [keyOf(table, row), row]));
-  const known = deterministicColumns(table).filter(
-    (column) => !(isFirstRelease(manifest) && table.added.includes(column)),
+  const known = deterministicColumns(table, [...stored, ...recomputed]).filter(
+    (column) => !manifest.unrecorded.some((name) => column.startsWith(name)),
   );
   const changedInstances = new Set<string>();
   const differences: Difference[] = [];

@@ -24,8 +24,8 @@ export async function openProblem(context: RunContext, unit: UnitOf<"problem">):
   const sizes = await sizesOf(context, unit).catch(failureColumns);
   if (!("status" in sizes)) return sizes;
   const label = { family: PROBLEM_PREFIX + unit.name, n: 0, m: 0, ratio: 0, mu: Number.NaN };
-  ledger.rows.hold(unrecorded.map((cell) => ({ ...label, ...cell, ...sizes })));
-  ledger.solves.hold(solves.map((cell) => ({ ...cell, n: 0, m: 0, ...sizes })));
+  ledger.rows.include(unrecorded.map((cell) => ({ ...label, ...cell, ...sizes })));
+  ledger.solves.include(solves.map((cell) => ({ ...cell, n: 0, m: 0, ...sizes })));
   ledger.write();
   return undefined;
 }

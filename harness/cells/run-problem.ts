@@ -2,11 +2,11 @@
 import { rmSync } from "node:fs";
 import { SOLVER_MODES, type SolverMode } from "../../solver/result.js";
 import { startUpDeadline } from "../inputs/inspect-input.js";
+import { whileAwake } from "../isolation/awake-clock.js";
 import { CellFailure, failureColumns, oneLine } from "../isolation/cell-failure.js";
 import { Worker } from "../isolation/worker.js";
 import { PROBLEM_PREFIX, recordedModes, recordedName, type UnitOf } from "../plan/units.js";
 import type { SolveRow } from "../store/records.js";
-import { awakeTurn, whileAwake } from "../timing/awake.js";
 import { type Contender, type OpenRound, roundDeadline } from "../timing/contender.js";
 import { rounded } from "../timing/interval.js";
 import type { StrategySource } from "../workers/load-strategy.js";
@@ -124,7 +124,7 @@ async function checkSolve(
     const worker = await startSolver(context, unit, job);
     await whileAwake(() => worker.call("warmUp", seconds, deadline));
     return {
-      turn: (limit) => awakeTurn(() => worker.call("turn", limit, deadline)),
+      turn: (limit) => whileAwake(() => worker.call("turn", limit, deadline)),
       close: () => worker.use(() => worker.call("shares", undefined, deadline)),
     };
   };

@@ -9,9 +9,9 @@ import {
   type ExternalResult,
   readExternalResult,
 } from "../../strategies/peers/external-result.js";
+import { whileAwake } from "../isolation/awake-clock.js";
 import { CellFailure } from "../isolation/cell-failure.js";
 import { type Deadline, type Launch, Supervised } from "../isolation/supervised.js";
-import { whileAwake } from "../timing/awake.js";
 import { clock } from "../timing/clock.js";
 import { type OpenRound, roundDeadline } from "../timing/contender.js";
 import { meanCall } from "../timing/interval.js";

@@ -4,11 +4,11 @@ import { gigabytes } from "../../linalg/capacity-error.js";
 import type { Prediction } from "../../strategies/contract.js";
 import { startUpDeadline } from "../inputs/inspect-input.js";
 import type { Runnable } from "../inputs/roster.js";
+import { whileAwake } from "../isolation/awake-clock.js";
 import { CellFailure } from "../isolation/cell-failure.js";
 import { timeoutFailure } from "../isolation/supervised.js";
 import { Worker, type WorkerOptions } from "../isolation/worker.js";
 import type { Settings } from "../plan/plan.js";
-import { awakeTurn, whileAwake } from "../timing/awake.js";
 import { type OpenRound, roundDeadline } from "../timing/contender.js";
 import type { StrategySource } from "../workers/load-strategy.js";
 import type { CheckedStep, StepWorkerApi } from "../workers/step-worker.js";
@@ -83,7 +83,7 @@ export async function tryModule(
     await worker.call("prepare", { countHeap: false }, again);
     await whileAwake(() => worker.call("warmUp", { seconds, workspaceBytes, family: site.family }, again));
     return {
-      turn: (limit) => awakeTurn(() => worker.call("turn", limit, again)),
+      turn: (limit) => whileAwake(() => worker.call("turn", limit, again)),
       async close() {
         const { last, shares } = await worker.call("closeRound", undefined, again);
         await release();

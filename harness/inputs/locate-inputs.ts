@@ -8,7 +8,7 @@ import type { Input } from "../plan/plan.js";
 import type { Unit, UnitOf } from "../plan/units.js";
 import { isCode, modulesIn } from "../plan/user-code.js";
 import type { Difference } from "../store/differences.js";
-import { isFirstRelease, type Manifest } from "../store/manifest.js";
+import type { Manifest } from "../store/manifest.js";
 import { fingerprintOfFile, inputOf, MISSING_FILE, NO_FINGERPRINT, pathOf } from "./fingerprints.js";
 import { type InspectionSite, Inspector } from "./inspect-input.js";
 
@@ -22,7 +22,7 @@ export interface Located {
 
 /** The files of an input or a plugin whose fingerprints are not the stored ones. */
 export function changedFiles(manifest: Manifest, stored: Omit<Input, "path">, now: Input): Difference[] {
-  const imported = isFirstRelease(manifest) ? [] : Object.keys({ ...stored.imports, ...now.imports });
+  const imported = manifest.unrecorded.includes("imports") ? [] : Object.keys({ ...stored.imports, ...now.imports });
   return [
     { cell: now.path, stored: stored.fingerprint, recomputed: now.fingerprint },
     ...imported.map((name) => ({

@@ -5,7 +5,7 @@ import type { Sandbox } from "../isolation/sandbox.js";
 import type { PlanOptions } from "../plan/options.js";
 import { type Plan, planDifference } from "../plan/plan.js";
 import { namesOnlyCode, requireCodeAgain } from "../plan/user-code.js";
-import { isFirstRelease, type Manifest } from "../store/manifest.js";
+import type { Manifest } from "../store/manifest.js";
 import { buildPlan, planOf } from "./make-plan.js";
 import type { Roster } from "./roster.js";
 
@@ -21,17 +21,8 @@ export async function planAgain(sandbox: Sandbox, roster: Roster, given: PlanOpt
 }
 
 export function requireSamePlan(folder: string, stored: Manifest, wanted: Manifest): void {
-  const essence = ({ plan, shard }: Manifest): object => ({
-    ...(isFirstRelease(stored) ? asFirstRelease(plan) : plan),
-    shard,
-  });
-  const difference = planDifference(essence(stored), essence(wanted));
+  const essence = ({ plan, shard }: Manifest): object => ({ ...plan, shard });
+  const difference = planDifference(essence(stored), essence(wanted), stored.unrecorded);
   if (difference === undefined) return;
   throw new InputError(`was started with a different plan (${difference}), so it cannot be resumed`, { file: folder });
-}
-
-/** Without what release 0.1.0 did not store. */
-function asFirstRelease({ adaptive, plugins, inputs, ...rest }: Plan): Plan {
-  const bare = <Item>(item: Item): Item => ({ ...item, imports: undefined });
-  return { ...rest, plugins: plugins.map(bare), inputs: inputs.map(bare) };
 }

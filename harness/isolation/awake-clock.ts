@@ -2,7 +2,9 @@
  * A clock that stands still while this process is suspended, by SIGSTOP, a scheduler or a closed lid. No clock of the
  * system does that, so it looks for gaps between the ticks of a timer. A long synchronous call leaves such a gap too.
  */
+import { InputError } from "../../problems/input-error.js";
 
+const ATTEMPTS = 10;
 const TICK_SECONDS = 0.05;
 
 /** A tick that comes later than this was held up by more than a busy machine. */
@@ -25,7 +27,18 @@ export function awakeSeconds(): number {
 }
 
 /** The time spent suspended since this clock was first read. */
-export function stoppedSeconds(): number {
+function stoppedSeconds(): number {
   tick();
   return stopped;
+}
+
+/** A time that spans a suspension is void, so `work` is done again. It waits for another process, and never blocks. */
+export async function whileAwake<T>(work: () => Promise<T>): Promise<T> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const before = stoppedSeconds();
+    const result = await work();
+    if (stoppedSeconds() - before < 2 * LONGEST_GAP_SECONDS) return result;
+  }
+  const cause = `the run was suspended in ${ATTEMPTS} attempts in a row to time one call`;
+  throw new InputError(`${cause}: finish it with --resume`);
 }

@@ -5,15 +5,27 @@ export class CellFailure extends Error {
   constructor(
     readonly status: "skipped" | "timeout" | "out-of-memory" | "error",
     reason: string,
+    /** The place in a user's code that `reason` names. */
+    readonly thrownAt?: string,
   ) {
     super(reason);
   }
 }
 
-/** The `status` and `reason` columns for a failure. Any other error is thrown again, and ends the run. */
-export function failureColumns(error: unknown, prefix = ""): { status: CellFailure["status"]; reason: string } {
+export type FailureColumns = {
+  readonly status: CellFailure["status"];
+  readonly reason: string;
+  readonly thrown_at?: string;
+};
+
+/** An error that is not a `CellFailure` is thrown again, and ends the run. */
+export function failureColumns(error: unknown, prefix = ""): FailureColumns {
   if (!(error instanceof CellFailure)) throw error;
-  return { status: error.status, reason: oneLine(prefix + error.message) };
+  return {
+    status: error.status,
+    reason: oneLine(prefix + error.message),
+    ...(error.thrownAt && { thrown_at: error.thrownAt }),
+  };
 }
 
 /** Text from a strategy, fit for a table cell. */

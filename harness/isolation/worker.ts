@@ -89,6 +89,7 @@ export class Worker<Api extends Handlers> implements Keepable {
     throw new CellFailure(
       "error",
       `threw ${name}: ${oneLine(message, 300)}${origin === undefined ? "" : ` (at ${origin})`}`,
+      origin,
     );
   }
 }

@@ -108,15 +108,22 @@ export interface Shard {
   readonly count: number;
 }
 
-/** Where two plans first part, as "sweeps.0.n: [25] against [50]", or nothing if they are the same. */
-export function planDifference(first: unknown, second: unknown, path: string[] = []): string | undefined {
+/** Where two plans first part, as "sweeps.0.n: [25] against [50]", or nothing if they are the same but for fields `ignored`. */
+export function planDifference(
+  first: unknown,
+  second: unknown,
+  ignored: readonly string[] = [],
+  path: string[] = [],
+): string | undefined {
   const [a, b] = [first, second].map((part) => JSON.stringify(part) ?? "nothing");
   if (a === b) return undefined;
   const isNested = (part: unknown): part is Record<string, unknown> =>
     typeof part === "object" && part !== null && (!Array.isArray(part) || typeof part[0] === "object");
   if (!isNested(first) || !isNested(second)) return `${path.join(".")}: ${a} against ${b}`;
   for (const key of new Set([...Object.keys(first), ...Object.keys(second)])) {
-    const difference = planDifference(first[key], second[key], [...path, key]);
+    const difference = ignored.includes(key)
+      ? undefined
+      : planDifference(first[key], second[key], ignored, [...path, key]);
     if (difference !== undefined) return difference;
   }
   return undefined;

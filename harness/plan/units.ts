@@ -66,6 +66,12 @@ export function recordedName({ name }: Pick<Unit, "name">, mode: SolverMode, ind
   return `${name}_${mode}_k${String(index).padStart(4, "0")}`;
 }
 
+/** Whether the unit has an instance of this name. Which systems a solve will meet is not known beforehand. */
+export function isInstanceOf(unit: Unit, instance: string): boolean {
+  if (unit.kind !== "problem") return instance === unit.name;
+  return recordedModes(unit).some((mode) => instance === recordedName(unit, mode, Number(/\d+$/.exec(instance)?.[0])));
+}
+
 /** The name of the unit that a row came from. */
 export function unitNameOf({ family, instance }: { family: string; instance: string }): string {
   return family.startsWith(PROBLEM_PREFIX) ? family.slice(PROBLEM_PREFIX.length) : instance;

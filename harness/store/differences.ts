@@ -1,5 +1,5 @@
 /** Where a stored row and its recomputation disagree. */
-import { cellName, type Table } from "./tables.js";
+import { cellName, kindOf, type Table } from "./tables.js";
 
 export interface Difference {
   /** The instance and the strategy, or the problem, the mode and the strategy. */
@@ -26,9 +26,9 @@ export function rowDifferences<Row>(
     const difference = { cell: cellName(table, storedRow), column, stored, recomputed };
     if (typeof stored !== "number" || typeof recomputed !== "number") return [difference];
     const gap = Math.abs(stored - recomputed) / Math.max(Math.abs(stored), Math.abs(recomputed));
-    if (table.columns[column] === "float" && gap <= tolerance) return [];
+    if (kindOf(table, column) === "float" && gap <= tolerance) return [];
     // A spreadsheet shows a count in full up to eleven digits.
-    const couldBeCut = table.columns[column] === "float" || recomputed >= 1e11;
+    const couldBeCut = kindOf(table, column) === "float" || recomputed >= 1e11;
     return [{ ...difference, digitsLost: couldBeCut && isCutFrom(stored, recomputed) }];
   });
 }

@@ -8,7 +8,7 @@ import { requireLockKept } from "./lock.js";
 import type { StoredRun } from "./read-run.js";
 import type { ResultRow, SolveRow, SolveTrace, YardstickRow } from "./records.js";
 import { RESULTS, SOLVES, type Table, YARDSTICKS } from "./tables.js";
-import { csvHeader, csvLine } from "./write-csv.js";
+import { csvText } from "./write-csv.js";
 
 export type Results = Omit<StoredRun, "manifest">;
 
@@ -34,12 +34,12 @@ class Shelf<Item> {
   }
 
   add(item: Item): void {
-    this.hold([item]);
+    this.include([item]);
     this.write();
   }
 
   /** Adds without writing. */
-  hold(items: readonly Item[]): void {
+  include(items: readonly Item[]): void {
     for (const item of items) this.entries.set(this.keyOf(item), { item, rank: this.rank(item) });
   }
 
@@ -72,32 +72,18 @@ export class Ledger {
       return [unit?.place ?? units.size, name, unit?.strategies.indexOf(strategy) ?? 0];
     };
     const byInstance = ({ instance }: { instance: string }): Rank => rank(instance, instance);
-    const saver = <Item extends object>(
-      name: string,
-      format: (item: Item) => string,
-      whole: (lines: string[]) => string,
-    ) => {
-      // A file is written again at every cell, so each item is formatted only once.
-      const lines = new WeakMap<Item, string>();
-      const lineOf = (item: Item): string => {
-        if (!lines.has(item)) lines.set(item, format(item));
-        return lines.get(item) as string;
-      };
-      return (items: Item[]): void => {
+    const saver =
+      <Item>(name: string, textOf: (items: Item[]) => string) =>
+      (items: Item[]): void => {
         // results.csv always exists; the other files only once they hold something.
         if (folder === undefined || (items.length === 0 && name !== FILES.rows)) return;
         requireLockKept(folder);
-        replaceFile(join(folder, name), whole(items.map(lineOf)));
+        replaceFile(join(folder, name), textOf(items));
       };
-    };
     const csv = <Row extends object>(name: string, table: Table<Row>): ((rows: Row[]) => void) =>
-      saver<Row>(
-        name,
-        (row) => csvLine(table, row),
-        (lines) => csvHeader(table) + lines.join(""),
-      );
+      saver<Row>(name, (rows) => csvText(table, rows));
     const json = (name: string): ((items: object[]) => void) =>
-      saver(name, JSON.stringify, (lines) => `[\n${lines.join(",\n")}\n]\n`);
+      saver(name, (items) => `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]\n`);
 
     this.rows = new Shelf<ResultRow>(
       RESULTS.key,
@@ -119,12 +105,12 @@ export class Ledger {
   }
 
   /** Takes in results without writing them. */
-  hold({ rows = [], yardsticks = [], solves = [], studies = [], traces = [] }: Partial<Results>): void {
-    this.rows.hold(rows);
-    this.yardsticks.hold(yardsticks);
-    this.solves.hold(solves);
-    this.studies.hold(studies);
-    this.traces.hold(traces);
+  include({ rows = [], yardsticks = [], solves = [], studies = [], traces = [] }: Partial<Results>): void {
+    this.rows.include(rows);
+    this.yardsticks.include(yardsticks);
+    this.solves.include(solves);
+    this.studies.include(studies);
+    this.traces.include(traces);
   }
 
   write(): void {

@@ -7,6 +7,7 @@ import { argumentsOf } from "../plan/options.js";
 import { planSchema } from "../plan/plan.js";
 import { shellWord } from "../plan/shell.js";
 import { FILES, parseStored, readJson, replaceFile } from "./files.js";
+import { migratedManifest } from "./migrate.js";
 import { storedTraitsSchema } from "./strategy-traits.js";
 
 export const RUN_FORMAT = 1;
@@ -42,8 +43,10 @@ const manifestSchema = z.object({
   /** The options as the user gave them. */
   options: z.record(z.string(), z.unknown()),
   plan: planSchema,
-  /** By id. Release 0.1.0 stored none. */
-  strategies: z.record(z.string(), storedTraitsSchema).optional(),
+  /** By id. */
+  strategies: z.record(z.string(), storedTraitsSchema),
+  /** The columns, prefixes of columns and fields of the plan that the release which began the run did not record. */
+  unrecorded: z.array(z.string()),
   shard: shardSchema.optional(),
   /** One entry for each sitting: a resumed or merged run has several. */
   provenance: z.array(provenanceSchema).min(1),
@@ -51,11 +54,6 @@ const manifestSchema = z.object({
 
 export type Provenance = z.infer<typeof provenanceSchema>;
 export type Manifest = z.infer<typeof manifestSchema>;
-
-/** Whether release 0.1.0 began the run. It knew nothing of traits, imported files or the tables' added columns. */
-export function isFirstRelease({ strategies }: Manifest): boolean {
-  return strategies === undefined;
-}
 
 export function readManifest(folder: string): Manifest {
   const file = join(folder, FILES.manifest);
@@ -69,7 +67,8 @@ export function readManifest(folder: string): Manifest {
     const cause = `has format ${format}, newer than format ${RUN_FORMAT} that this slackbench reads: update slackbench`;
     throw new InputError(cause, { file });
   }
-  return parseStored(manifestSchema, stored, file);
+  const manifest = parseStored(manifestSchema.partial({ strategies: true, unrecorded: true }), stored, file);
+  return { ...manifest, ...migratedManifest(manifest) };
 }
 
 export function writeManifest(folder: string, manifest: Manifest): void {

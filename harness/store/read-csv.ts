@@ -3,7 +3,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { parseNumber } from "../../problems/formats/numbers.js";
 import { quoted, readText } from "../../problems/formats/text.js";
 import { InputError, type InputLocation } from "../../problems/input-error.js";
-import { type ColumnKind, cellName, columnsOf, keyOf, type Table } from "./tables.js";
+import { type ColumnKind, cellName, columnsOf, keyOf, kindOf, type Table } from "./tables.js";
 import { unprotect } from "./write-csv.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -19,15 +19,16 @@ interface Line {
 /** Columns may come in any order, and unknown ones are ignored. */
 export function readCsv<Row>(table: Table<Row>, file: string): Row[] {
   const [header, ...lines] = splitLines(readText(file), table.key[0], file);
-  const names = header.record.map(columnName);
+  // The name after a prefix is the user's, and keeps its letter case.
+  const isPrefixed = (name: string): boolean => !(name in table.columns) && kindOf(table, name) !== undefined;
+  const names = header.record.map((cell) => (isPrefixed(cell.trim()) ? cell.trim() : columnName(cell)));
   const present = columnsOf(table).filter((column) => names.includes(column) || !table.added.includes(column));
-  const columns = present.map((column) => {
+  const columns = [...present, ...names.filter(isPrefixed)].map((column) => {
     const at = names.indexOf(column);
-    if (at < 0 && !table.added.includes(column))
-      throw new InputError(`has no column "${column}"`, { file, line: header.line });
+    if (at < 0) throw new InputError(`has no column "${column}"`, { file, line: header.line });
     if (names.lastIndexOf(column) !== at)
       throw new InputError(`has two columns "${column}"`, { file, line: header.line });
-    return { column, at, kind: table.columns[column] };
+    return { column, at, kind: kindOf(table, column) as ColumnKind };
   });
   const fractional = columns.filter(({ kind }) => kind === "float" || kind === "measured");
   const numbers = lines.flatMap(({ record }) => fractional.map(({ at }) => record[at]?.trim() ?? ""));
@@ -86,7 +87,7 @@ function readCell(
   where: InputLocation,
 ): string | number {
   const token = cell.trim().replace(/^−/, "-");
-  if (kind === "text") return unprotect(cell.trim());
+  if (kind === "text" || kind === "note") return unprotect(cell.trim());
   if (NOT_FINITE.has(token)) return Number(token);
   // A count has no decimals, so a mark before three digits groups thousands, whatever the locale.
   if ((kind === "count" || kind === "tally") && GROUPED.test(token)) return Number(token.replace(/\D/g, ""));

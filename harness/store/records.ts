@@ -21,6 +21,20 @@ export interface Timing {
   samples?: number;
   /** The share of the timed slices that were set aside because the machine was disturbed. */
   disturbed_share?: number;
+  /** The time of a call in each round, in order, with spaces between. */
+  round_times_s?: string;
+  /** The same word in all the rows whose rounds were taken side by side, and in no others. */
+  timed_with?: string;
+}
+
+/** What the row of any measured thing has. */
+export interface MeasuredRow extends Timing {
+  status: string;
+  reason?: string;
+  /** Present where a cell passed its untimed check, and failed later. */
+  failed_in?: "timing";
+  /** The place in a user's code, as FILE:LINE, that `reason` names. */
+  thrown_at?: string;
 }
 
 /** Where a system or a solve lies among the others of its model. */
@@ -32,7 +46,7 @@ export interface Placing {
 }
 
 /** One line of results.csv: one strategy on one instance. */
-export interface ResultRow extends Timing, Placing {
+export interface ResultRow extends MeasuredRow, Placing {
   /** A generated family's name, "system" for a user's folder, or "problem:NAME" for a system recorded in a solve. */
   family: string;
   /** Unique within a run. */
@@ -49,7 +63,6 @@ export interface ResultRow extends Timing, Placing {
   m_active?: number;
   strategy: string;
   status: Status;
-  reason?: string;
   dimension?: number;
   nnz_matrix?: number;
   nnz_factor?: number;
@@ -85,18 +98,17 @@ export interface ResultRow extends Timing, Placing {
 }
 
 /** Forming and factoring B + AᵀDA over all m rows, timed in the same rounds as the instance's strategies. */
-export interface YardstickRow extends Timing {
+export interface YardstickRow extends MeasuredRow {
   instance: string;
   /** Present where the timed step starts from its analysis, to stand beside the strategies that do so too. */
   reuse?: "analysis";
   status: Status;
-  reason?: string;
   nnz_factor?: number;
   flops?: number;
 }
 
 /** One whole solve of a problem with one strategy in one mode. */
-export interface SolveRow extends Timing, Placing {
+export interface SolveRow extends MeasuredRow, Placing {
   /** The rows of the systems recorded from this problem have the family `problem:${problem}`. */
   problem: string;
   n: number;
@@ -106,7 +118,6 @@ export interface SolveRow extends Timing, Placing {
   mode: string;
   /** The solver's status ("optimal", …), or "skipped", "timeout", "out-of-memory" or "error". */
   status: string;
-  reason?: string;
   objective?: number;
   outer_iterations?: number;
   /** Trust-region iterations. */

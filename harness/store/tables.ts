@@ -1,11 +1,13 @@
 /** The columns of a run's three CSV files, in the order written. */
 import { type ResultRow, type SolveRow, STATUSES, type YardstickRow } from "./records.js";
 
-/** A "measured" or "tally" column varies from run to run; every other kind is deterministic. */
-export type ColumnKind = "text" | "count" | "float" | "measured" | "tally";
+/** The first three kinds are deterministic. The others are the same three, for what varies from run to run. */
+export type ColumnKind = "text" | "count" | "float" | "note" | "tally" | "measured";
 
 export interface Table<Row> {
   readonly columns: { readonly [Column in keyof Row]-?: ColumnKind };
+  /** The rows may have any number of further columns, whose names open with these. */
+  readonly prefixes?: Readonly<Record<string, ColumnKind>>;
   /** The columns that tell one row from another. */
   readonly key: readonly (keyof Row & string)[];
   /** Further columns that are never empty. */
@@ -16,6 +18,9 @@ export interface Table<Row> {
 }
 
 const TIMING = { time_s: "measured", time_lo_s: "measured", time_hi_s: "measured", samples: "tally" } as const;
+/** Added to every table at once. */
+const LATER = { round_times_s: "note", timed_with: "note", failed_in: "note", thrown_at: "note" } as const;
+const LATER_NAMES = Object.keys(LATER) as (keyof typeof LATER)[];
 
 export const RESULTS: Table<ResultRow> = {
   columns: {
@@ -59,10 +64,12 @@ export const RESULTS: Table<ResultRow> = {
     disturbed_share: "measured",
     proximal_shift: "float",
     series: "text",
+    ...LATER,
   },
+  prefixes: { param_: "float", count_: "count" },
   key: ["instance", "strategy"],
   required: ["family", "n", "m", "ratio", "mu", "status"],
-  added: ["truncated", "disturbed_share", "proximal_shift", "series"],
+  added: ["truncated", "disturbed_share", "proximal_shift", "series", ...LATER_NAMES],
   statuses: STATUSES,
 };
 
@@ -76,10 +83,11 @@ export const YARDSTICKS: Table<YardstickRow> = {
     ...TIMING,
     disturbed_share: "measured",
     reuse: "text",
+    ...LATER,
   },
   key: ["instance", "reuse"],
   required: ["status"],
-  added: ["disturbed_share", "reuse"],
+  added: ["disturbed_share", "reuse", ...LATER_NAMES],
   statuses: STATUSES,
 };
 
@@ -100,19 +108,40 @@ export const SOLVES: Table<SolveRow> = {
     linear_algebra_share: "measured",
     disturbed_share: "measured",
     series: "text",
+    ...LATER,
   },
+  prefixes: { param_: "float" },
   key: ["problem", "mode", "strategy"],
   required: ["n", "m", "status"],
-  added: ["disturbed_share", "series"],
+  added: ["disturbed_share", "series", ...LATER_NAMES],
 };
 
-export function columnsOf<Row>(table: Table<Row>, kinds?: readonly ColumnKind[]): (keyof Row & string)[] {
-  const all = Object.keys(table.columns) as (keyof Row & string)[];
-  return all.filter((column) => kinds?.includes(table.columns[column]) ?? true);
+type Column<Row> = keyof Row & string;
+
+/** Nothing for a name that is not a column of this table. */
+export function kindOf<Row>({ columns, prefixes = {} }: Table<Row>, name: string): ColumnKind | undefined {
+  if (Object.hasOwn(columns, name)) return columns[name as Column<Row>];
+  return Object.entries(prefixes).find(([prefix]) => name.startsWith(prefix))?.[1];
 }
 
-export function deterministicColumns<Row>(table: Table<Row>): (keyof Row & string)[] {
-  return columnsOf(table, ["text", "count", "float"]);
+/** The table's own columns, and then those with a prefix that `rows` fill, in the order of their names. */
+export function columnsOf<Row>(
+  table: Table<Row>,
+  rows: readonly Row[] = [],
+  kinds?: readonly ColumnKind[],
+): Column<Row>[] {
+  const further = new Set<string>();
+  for (const row of rows) {
+    for (const name in row) if (!(name in table.columns) && row[name] !== undefined) further.add(name);
+  }
+  return ([...Object.keys(table.columns), ...[...further].sort()] as Column<Row>[]).filter((name) => {
+    const kind = kindOf(table, name);
+    return kind !== undefined && (kinds?.includes(kind) ?? true);
+  });
+}
+
+export function deterministicColumns<Row>(table: Table<Row>, rows: readonly Row[] = []): Column<Row>[] {
+  return columnsOf(table, rows, ["text", "count", "float"]);
 }
 
 export function keyOf<Row>(table: Table<Row>, row: Partial<Row>): string {

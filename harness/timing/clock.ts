@@ -1,6 +1,5 @@
 /** The clock, and the time on it that was not this process's own. */
 import { openSync, readSync } from "node:fs";
-import { setImmediate } from "node:timers/promises";
 
 export function clock(): number {
   return performance.now() / 1000;
@@ -31,27 +30,5 @@ export function ownTime(): (seconds: number) => number {
   return (seconds) => {
     const { waiting, running } = usage();
     return Math.min(seconds, Math.max(running - before.running, seconds - (waiting - before.waiting)));
-  };
-}
-
-/** The calendar and the clock part by more than this only when the machine has slept, or the date was set. */
-const SLEEP_SECONDS = 0.1;
-let resumptions: number | undefined;
-
-/** Call before some work. The result tells whether this process has been stopped since, or the machine has slept. */
-export function watchForSuspension(): () => Promise<boolean> {
-  if (resumptions === undefined) {
-    resumptions = 0;
-    process.on("SIGCONT", () => {
-      resumptions = Number(resumptions) + 1;
-    });
-  }
-  const offset = (): number => Date.now() / 1000 - clock();
-  const before = { resumptions, offset: offset() };
-  return async () => {
-    // A signal is read when the event loop next polls, which is certain only between two of these.
-    await setImmediate();
-    await setImmediate();
-    return resumptions !== before.resumptions || offset() - before.offset > SLEEP_SECONDS;
   };
 }

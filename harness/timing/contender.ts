@@ -12,7 +12,7 @@ export interface OpenRound {
   close(): Promise<Shares>;
 }
 
-export type Failure = { status: CellFailure["status"]; reason: string };
+export type Failure = { status: CellFailure["status"]; reason: string; failed_in: "timing" };
 
 /** A cell that has passed its check. */
 export interface Contender {

@@ -18,7 +18,7 @@ export interface Round {
   readonly shares: Shares;
 }
 
-export type Time = Timing & Required<Omit<Timing, "disturbed_share">>;
+export type Time = Timing & Required<Pick<Timing, "time_s" | "time_lo_s" | "time_hi_s" | "samples">>;
 
 export interface Measurement {
   readonly timing: Time;

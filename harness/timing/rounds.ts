@@ -7,9 +7,6 @@ import type { Gauge } from "./gauge.js";
 import { meanCall, quietSlices, type Round, secondsOf } from "./interval.js";
 import type { Slice } from "./sample.js";
 
-/** Opens the reason of a cell that passed its untimed check and failed later. */
-export const WHILE_TIMED = "while being timed: ";
-
 /** A round is complete with this many quiet slices, if their mean has no more than this relative standard error. */
 const COMPLETE = { slices: 10, error: 0.03 };
 /** Otherwise it ends once its quiet slices add up to this. */
@@ -57,7 +54,7 @@ async function attempt(runner: Runner, work: () => Promise<void>): Promise<void>
   try {
     await work();
   } catch (error) {
-    runner.end = failureColumns(error, WHILE_TIMED);
+    runner.end = { ...failureColumns(error, "while being timed: "), failed_in: "timing" };
   }
 }
 

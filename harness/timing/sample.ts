@@ -1,6 +1,6 @@
 /** One turn at the clock: a few slices of calls, sampled by tinybench, each between two runs of the probe. */
 import { Bench } from "tinybench";
-import { clock, ownTime, watchForSuspension } from "./clock.js";
+import { clock, ownTime } from "./clock.js";
 import { probe } from "./probe.js";
 
 /** Calls in a row that last about `SLICE_SECONDS`, or one longer call. */
@@ -26,7 +26,6 @@ const WAIT_SECONDS = 0.25;
  * process was suspended.
  */
 export async function takeTurn(call: () => void, expected: number, limit: number): Promise<Slice[]> {
-  const wasSuspended = watchForSuspension();
   const batch = Math.ceil(BATCH_SECONDS / expected);
   const wanted = TURN.fewest + Math.floor(Math.random() * (TURN.most - TURN.fewest + 1));
   const patience = clock() + Math.min(expected, WAIT_SECONDS);
@@ -41,7 +40,7 @@ export async function takeTurn(call: () => void, expected: number, limit: number
     slices.push({ ...slice, probe: Math.max(before, after) });
     before = after;
   }
-  return (await wasSuspended()) ? [] : slices;
+  return slices;
 }
 
 function sampleSlice(call: () => void, batch: number): Slice {

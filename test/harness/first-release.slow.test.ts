@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { traitsByName } from "#dist/harness/store/strategy-traits.js";
+import { traitsByName } from "#dist/harness/store/migrate.js";
 import { merge, readRun, writeReport } from "#dist/index.js";
 import { scratchPaths } from "../support/scratch.js";
 import { cli, editedCopy, inCheckout, written } from "./runs.js";

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readRun } from "#dist/harness/store/read-run.js";
 import { deterministicColumns, RESULTS } from "#dist/harness/store/tables.js";
-import { csvHeader, csvLine } from "#dist/harness/store/write-csv.js";
+import { csvText } from "#dist/harness/store/write-csv.js";
 
 export const inCheckout = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const BY_HAND = inCheckout("test/fixtures/systems/by-hand");
@@ -28,10 +28,16 @@ export function startCli(words, options = {}) {
 export const cli = (words, options) => startCli(words, options).ended;
 
 export function untimed(rows) {
-  return rows.map((row) => Object.fromEntries(deterministicColumns(RESULTS).map((column) => [column, row[column]])));
+  return rows.map((row) =>
+    Object.fromEntries(deterministicColumns(RESULTS, rows).map((column) => [column, row[column]])),
+  );
 }
 
-export const resultsCsv = (rows) => csvHeader(RESULTS) + rows.map((row) => csvLine(RESULTS, row)).join("");
+export const resultsCsv = (rows) =>
+  csvText(
+    RESULTS,
+    rows.map((row) => ({ ...row })),
+  );
 
 /** A copy of a run in `folder`, with the rows that `edit` gives, or changes in place. */
 export function editedCopy(run, folder, edit) {

@@ -1,11 +1,10 @@
 import { describe, expect, test, vi } from "vitest";
+import { whileAwake } from "#dist/harness/isolation/awake-clock.js";
 import { CellFailure } from "#dist/harness/isolation/cell-failure.js";
 import { Pool } from "#dist/harness/isolation/pool.js";
-import { whileAwake } from "#dist/harness/timing/awake.js";
 import { Gauge, speedDifference } from "#dist/harness/timing/gauge.js";
 import { learnFrom, measurementOf } from "#dist/harness/timing/interval.js";
 import { reportedSlices } from "#dist/harness/timing/reported.js";
-import { takeTurn } from "#dist/harness/timing/sample.js";
 import { Timer } from "#dist/harness/timing/timer.js";
 
 const [QUIET, DISTURBED] = [1e-4, 1.7e-4];
@@ -147,7 +146,10 @@ describe("the timer", () => {
   test("runs exactly the rounds asked for, and goes on past a failure", async () => {
     const { rounds, ends } = await timed({ rounds: 4 }, mixed);
     expect([..."nwsfd"].map((label) => rounds(label).split(" ").length)).toEqual([4, 4, 4, 2, 4]);
-    expect([ends.f, ends.d.quiet]).toEqual([{ status: "timeout", reason: "while being timed: late" }, false]);
+    expect([ends.f, ends.d.quiet]).toEqual([
+      { status: "timeout", reason: "while being timed: late", failed_in: "timing" },
+      false,
+    ]);
   });
 
   test("otherwise adds rounds to a wide interval, and repeats a disturbed one", async () => {
@@ -157,19 +159,20 @@ describe("the timer", () => {
   });
 });
 
-describe.skipIf(process.platform === "win32")("after a suspension", () => {
-  const resume = () => process.kill(process.pid, "SIGCONT");
-
-  test("a turn has no slices", async () => {
-    expect(await takeTurn(resume, 1, 1)).toEqual([]);
-    expect(await takeTurn(() => {}, 1, 1)).toHaveLength(1);
-  });
-
-  test("work is done again, but not for ever", async () => {
-    let attempts = 0;
-    expect(await whileAwake(async () => (++attempts < 3 && resume() ? "void" : "good"))).toBe("good");
-    await expect(whileAwake(async () => resume())).rejects.toThrow(/suspended.*--resume/);
-  });
+test("work that spans a suspension is done again, but not for ever", async () => {
+  const now = performance.now.bind(performance);
+  let [attempts, skipped] = [0, 0];
+  const suspend = () => {
+    skipped += 1000;
+    return "void";
+  };
+  vi.spyOn(performance, "now").mockImplementation(() => now() + skipped);
+  try {
+    expect(await whileAwake(async () => (++attempts < 3 ? suspend() : "good"))).toBe("good");
+    await expect(whileAwake(async () => suspend())).rejects.toThrow(/suspended.*--resume/);
+  } finally {
+    vi.restoreAllMocks();
+  }
 });
 
 test("the pool keeps small workers while they are in use, and stops the rest", async () => {
