@@ -9,6 +9,7 @@ export interface ProblemArguments {
   size?: number;
   param?: string[];
   seed?: number;
+  dual?: boolean;
 }
 
 export const PROBLEM_POSITIONAL = {
@@ -21,12 +22,13 @@ export const PROBLEM_FLAGS = {
   size: numberFlag("size", "The size of a built-in problem or a SIF file, or the argument of a module's function"),
   param: namesFlag("param", "NAME=VALUE: a parameter of a SIF file or a module"),
   seed: numberFlag("seed", "The seed of a built-in problem with random data"),
-};
+  dual: { type: "boolean", describe: "Replace a linear program by its dual, which is tall where it is wide" },
+} as const;
 
-export async function chosenProblem({ problem, size, param = [], seed }: ProblemArguments): Promise<Problem> {
+export async function chosenProblem({ problem, size, param = [], seed, dual }: ProblemArguments): Promise<Problem> {
   const { loadProblem } = await import("../problems/optimisation/load.js");
   const warn = (message: string): void => console.error(`warning: ${message}`);
-  return loadProblem(problem, { size, parameters: parametersOf(param), seed, warn });
+  return loadProblem(problem, { size, parameters: parametersOf(param), seed, dual, warn });
 }
 
 function parametersOf(given: readonly string[]): Record<string, number> {

@@ -3,8 +3,9 @@ import { readProblemFile } from "../formats/problem-file.js";
 import { InputError } from "../input-error.js";
 import { isModuleFile, loadUserModule } from "../load-module.js";
 import { buildProblem } from "./collection/index.js";
+import { dualOf } from "./dual.js";
 import type { Problem } from "./problem.js";
-import { resolveProblem } from "./resolve.js";
+import { type ProblemSource, resolveProblem } from "./resolve.js";
 import { validateProblem } from "./validate.js";
 
 export { PROBLEM_NAMES, problemFile } from "./resolve.js";
@@ -16,6 +17,8 @@ export interface LoadOptions {
   readonly parameters?: Readonly<Record<string, number>>;
   /** The seed of a built-in problem that is drawn at random. */
   readonly seed?: number;
+  /** Replaces a linear program by its dual, which has the same optimum. Any other problem is refused. */
+  readonly dual?: boolean;
   /** Hears of whatever in a file was ignored, or read by a convention on which solvers differ. */
   readonly warn?: (message: string) => void;
 }
@@ -25,8 +28,13 @@ export interface LoadOptions {
  * gzipped. Any other name is looked up in the folder $MASTSIF.
  */
 export async function loadProblem(nameOrFile: string, options: LoadOptions = {}): Promise<Problem> {
+  const source = resolveProblem(nameOrFile);
+  const problem = await loadSource(source, options);
+  return options.dual ? dualOf(problem, source.file) : problem;
+}
+
+async function loadSource({ builtIn, file }: ProblemSource, options: LoadOptions): Promise<Problem> {
   const { size, parameters = {}, seed, warn } = options;
-  const { builtIn, file } = resolveProblem(nameOrFile);
   if (builtIn === undefined) {
     if (seed !== undefined) throw new InputError("a problem from a file takes no seed", { file });
     return isModuleFile(file) ? loadModule(file, size, parameters) : readProblemFile(file, { size, parameters }, warn);
