@@ -9,8 +9,9 @@ import { fromDense } from "../linalg/sparse.js";
 import { findFamily } from "../problems/families/index.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
 import { PHASES } from "../strategies/contract.js";
-import { locateDriver } from "../strategies/peers/cholmod.js";
+import { CHOLMOD } from "../strategies/peers/cholmod.js";
 import type { ExternalReport } from "../strategies/peers/external-result.js";
+import { locateDriver } from "../strategies/peers/native-peer.js";
 import { type MeasureSteps, withSteps } from "./support/steps.js";
 import { figure, machine, milliseconds, printTable } from "./support/tables.js";
 import { timeContenders } from "./support/timer.js";
@@ -105,7 +106,7 @@ async function runInstance(measure: MeasureSteps, family: string, n: number, rat
 }
 
 function runOpenBlas(order: number): { kernel: string; library: string } & Pick<ExternalReport, "times" | "probes"> {
-  const driver = locateDriver("dpotrf", String(order), "12");
+  const driver = locateDriver(CHOLMOD, "dpotrf", String(order), "12");
   if ("skip" in driver) throw new Error(driver.skip);
   const [program, ...words] = driver.command;
   return JSON.parse(execFileSync(program, words, { env: { ...process.env, ...driver.env }, encoding: "utf8" }));
@@ -164,7 +165,7 @@ function summaryRows(instances: Instance[], pairs: Pair[]): string[][] {
 delete process.env.OPENBLAS_CORETYPE;
 delete process.env.OPENBLAS_L2_SIZE;
 
-const located = locateDriver();
+const located = locateDriver(CHOLMOD);
 if ("skip" in located) {
   console.error(`Cannot compare with CHOLMOD: ${located.skip}`);
   process.exit(2);

@@ -12,6 +12,8 @@ import type { ExternalStrategy, Strategy } from "./contract.js";
 import { preconditioned } from "./methods/preconditioned-cg.js";
 import { cholmodFull, cholmodReduced } from "./peers/cholmod.js";
 import { mlMatrixReduced } from "./peers/ml-matrix-reduced.js";
+import { mumpsAugmented, mumpsFull, mumpsReduced } from "./peers/mumps.js";
+import { versionsBehind } from "./peers/native-peer.js";
 
 /** What `bench` runs unless told otherwise. */
 export const DEFAULT_STRATEGIES: readonly Strategy[] = [
@@ -31,8 +33,15 @@ export const STRATEGIES: readonly Strategy[] = [
   ...preconditioned(fullCg),
 ];
 
+const NATIVE_PEERS = [cholmodFull, cholmodReduced, mumpsFull, mumpsReduced, mumpsAugmented];
+
 /** Other people's factorizations. They run only when named. */
-export const PEERS: readonly (Strategy | ExternalStrategy)[] = [cholmodFull, cholmodReduced, mlMatrixReduced];
+export const PEERS: readonly (Strategy | ExternalStrategy)[] = [...NATIVE_PEERS, mlMatrixReduced];
+
+/** The versions of the compiled libraries, the BLAS and the compiler behind those of `ids` that have any and can run. */
+export function nativeVersions(ids: readonly string[]): Record<string, string> | undefined {
+  return versionsBehind(NATIVE_PEERS.filter(({ id }) => ids.includes(id)));
+}
 
 /** A built-in strategy that runs in this process. */
 export function findStrategy(id: string): Strategy {

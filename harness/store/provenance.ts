@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { dirname, join } from "node:path";
 import { NEEDS_BOUNDS_CHECKS } from "../../linalg/address-space.js";
-import { nativeVersions } from "../../strategies/peers/cholmod.js";
+import { nativeVersions } from "../../strategies/registry.js";
 import type { Provenance } from "./manifest.js";
 
 const require = createRequire(import.meta.url);

@@ -1,4 +1,4 @@
-/** Compiles the C driver of the CHOLMOD peers on first use, and keeps it in the user's cache. */
+/** Compiles the C driver for a library on first use, and keeps it in the user's cache. */
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { createHash, randomUUID } from "node:crypto";
 import {
@@ -19,44 +19,57 @@ import { isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../problems/input-error.js";
 import { splitWords } from "./external.js";
+import { installAdvice, type Packages } from "./install-advice.js";
 
-const SOURCES = fileURLToPath(new URL("cholmod-driver", import.meta.url));
-const REMEDY = "apt-get install gcc libsuitesparse-dev libopenblas-dev";
+const SOURCES = fileURLToPath(new URL("driver", import.meta.url));
 
 /** CHOLMOD asks OpenMP for four threads by number, which only the limit overrides. */
 export const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", OMP_THREAD_LIMIT: "1" };
 
-const LIBRARIES = ["cholmod", "openblas"];
 const LINK_VARIABLES = ["LDFLAGS", "LIBRARY_PATH", "LD_LIBRARY_PATH", "LD_RUN_PATH"];
 const NO_ROOM = /No space left on device|Dis[ck] quota exceeded/i;
 
-export interface Driver {
+export interface NativeLibrary {
+  /** Its part of the driver is driver/with-ID.c. */
+  readonly id: string;
+  readonly name: string;
+  /** The names that the linker may know it by, from the preprocessed headers. They are tried in order. */
+  linkNames(headers: string): string[];
+  readonly packages: Packages;
+}
+
+interface Driver {
   readonly path: string;
-  /** Of the compiler, and of CHOLMOD and the BLAS as they are loaded now. */
+  /** Of the compiler, and of the library and the BLAS as they are loaded now. */
   readonly versions: Readonly<Record<string, string>>;
 }
 
-type Outcome = Driver | { readonly skip: string };
+export type Compiled = Driver | { readonly skip: string };
 
 /** The driver, or why there is none. */
-export function compileDriver(): Outcome {
-  const files = readdirSync(SOURCES).sort();
-  const stem = `cholmod-driver-${digest([process.platform, process.arch, ...files.map((file) => readFileSync(join(SOURCES, file)))])}`;
+export function compileDriver(library: NativeLibrary): Compiled {
+  const own = `with-${library.id}.c`;
+  const files = readdirSync(SOURCES)
+    .filter((file) => file === own || !file.startsWith("with-"))
+    .sort();
+  const texts = files.map((file) => readFileSync(join(SOURCES, file)));
+  const stem = `${library.id}-driver-${digest([process.platform, process.arch, ...texts])}`;
   const cache = cacheFolder();
-  const headers = cc("-E", "-dD", "-x", "c", "driver.h");
+  const headers = cc("-E", "-dD", own);
   if (headers.status !== 0) {
     // The compute nodes of a cluster often have the libraries, but no compiler or no headers.
-    return (cache && newestThatRuns(cache, stem)) || refusal(headers);
+    return (cache && newestThatRuns(cache, stem)) || refusal(library, headers);
   }
-  const name = `${stem}-${digest([headers.stdout, ...toolchain()])}`;
+  const linkNames = library.linkNames(headers.stdout);
+  const name = `${stem}-${digest([headers.stdout, ...toolchain([...linkNames, "openblas"])])}`;
   const cached = cache && tryDriver(join(cache, name));
   if (cached && "path" in cached) return cached;
-  const sources = files.filter((file) => file.endsWith(".c"));
+  const recipe = { library, linkNames, sources: files.filter((file) => file.endsWith(".c")) };
   // A home folder may be full, or mounted so that nothing in it runs.
-  const kept = cache && build(sources, cache, name);
-  const outcome = kept && "path" in kept ? kept : build(sources, temporaryFolder(), name);
+  const kept = cache && build(recipe, cache, name);
+  const outcome = kept && "path" in kept ? kept : build(recipe, temporaryFolder(), name);
   if ("skip" in outcome && NO_ROOM.test(outcome.skip)) {
-    throw new InputError("has no room to compile the CHOLMOD driver: set TMPDIR to a folder that has", {
+    throw new InputError(`has no room to compile the ${library.name} driver: set TMPDIR to a folder that has`, {
       file: tmpdir(),
     });
   }
@@ -80,8 +93,8 @@ function cc(...words: string[]): SpawnSyncReturns<string> {
 }
 
 /** What decides the driver's code, besides its sources and the headers. */
-function toolchain(): string[] {
-  const libraries = LIBRARIES.map((library) => {
+function toolchain(linkNames: readonly string[]): string[] {
+  const libraries = linkNames.map((library) => {
     try {
       const file = realpathSync(cc(`-print-file-name=lib${library}.so`).stdout.trim());
       const { size, mtimeMs } = statSync(file);
@@ -100,13 +113,23 @@ function digest(pieces: readonly (string | Uint8Array)[]): string {
   return hash.digest("hex").slice(0, 12);
 }
 
-function build(sources: readonly string[], folder: string, name: string): Outcome {
+interface Recipe {
+  readonly library: NativeLibrary;
+  readonly linkNames: readonly string[];
+  readonly sources: readonly string[];
+}
+
+function build({ library, linkNames, sources }: Recipe, folder: string, name: string): Compiled {
   const [draft, path] = [join(folder, `draft-${randomUUID()}`), join(folder, name)];
+  const link = ([linkName, ...others]: readonly string[]): SpawnSyncReturns<string> => {
+    const compiled = cc(...sources, "-o", draft, ...wordsOf("LDFLAGS"), `-l${linkName}`, "-lopenblas");
+    return compiled.status !== 0 && others.length > 0 && compiled.stderr?.includes(linkName) ? link(others) : compiled;
+  };
   try {
-    const compiled = cc(...sources, "-o", draft, ...wordsOf("LDFLAGS"), ...LIBRARIES.map((library) => `-l${library}`));
-    if (compiled.status !== 0) return refusal(compiled);
+    const compiled = link(linkNames);
+    if (compiled.status !== 0) return refusal(library, compiled);
     const tried = tryDriver(draft);
-    if ("skip" in tried) return tried;
+    if ("fault" in tried) return { skip: `the ${library.name} driver was compiled, but does not run: ${tried.fault}` };
     renameSync(draft, path);
     return { ...tried, path };
   } finally {
@@ -114,20 +137,19 @@ function build(sources: readonly string[], folder: string, name: string): Outcom
   }
 }
 
-function refusal({ error, stderr }: SpawnSyncReturns<string>): { skip: string } {
-  const [program] = compilerCommand();
-  if (error) return { skip: `needs a C compiler (${program}) and CHOLMOD: ${REMEDY}` };
-  return { skip: `needs CHOLMOD and OpenBLAS: ${REMEDY} (${program} said: ${firstError(stderr)})` };
+function refusal({ name, packages }: NativeLibrary, { error, stderr }: SpawnSyncReturns<string>): { skip: string } {
+  const [[program], remedy] = [compilerCommand(), installAdvice(packages)];
+  if (error) return { skip: `needs a C compiler (${program}) and ${name}: ${remedy}` };
+  return { skip: `needs ${name} and OpenBLAS: ${remedy} (${program} said: ${firstError(stderr)})` };
 }
 
 /** Running it also finds a driver whose libraries have since been replaced. */
-function tryDriver(path: string): Outcome {
+function tryDriver(path: string): Driver | { readonly fault: string } {
   const { status, stdout, stderr, error } = spawnSync(path, ["versions"], {
     encoding: "utf8",
     env: { ...process.env, ...ONE_THREAD },
   });
-  if (status === 0) return { path, versions: JSON.parse(stdout) };
-  return { skip: `the CHOLMOD driver was compiled, but does not run: ${error?.message ?? firstError(stderr)}` };
+  return status === 0 ? { path, versions: JSON.parse(stdout) } : { fault: error?.message ?? firstError(stderr) };
 }
 
 function newestThatRuns(cache: string, stem: string): Driver | undefined {
@@ -164,7 +186,7 @@ function cacheFolder(): string | undefined {
 
 /** Private, with a random name, and removed when this process ends. */
 function temporaryFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "slackbench-cholmod-"));
+  const folder = mkdtempSync(join(tmpdir(), "slackbench-driver-"));
   process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }

@@ -21,7 +21,15 @@ function mlMatrix(): typeof import("ml-matrix") {
 export const mlMatrixReduced: Strategy = {
   id: "ml-matrix-reduced",
   description: "ml-matrix's dense Cholesky factorization of S",
-  traits: { form: "reduced", method: "direct", pivotOrder: "any", ordering: "natural", refine: 0, reuse: "none" },
+  traits: {
+    form: "reduced",
+    method: "direct",
+    pivotOrder: "any",
+    ordering: "natural",
+    refine: 0,
+    reuse: "none",
+    library: "ml-matrix",
+  },
 
   predict(system) {
     // Here, so that the library is not counted in the memory of the first step.

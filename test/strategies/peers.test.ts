@@ -9,16 +9,22 @@ import { describe, expect, it } from "vitest";
 import { fromDense, toDense } from "#dist/linalg/sparse.js";
 import { FAMILIES, findFamily } from "#dist/problems/families/index.js";
 import { readSystem, writeSystem } from "#dist/problems/formats/system-folder.js";
+import { augmented } from "#dist/strategies/builtin/augmented.js";
 import { computeStep } from "#dist/strategies/compute-step.js";
-import { cholmodFull, cholmodReduced, locateDriver, nativeVersions } from "#dist/strategies/peers/cholmod.js";
+import { CHOLMOD, cholmodFull, cholmodReduced } from "#dist/strategies/peers/cholmod.js";
 import { readExternalResult } from "#dist/strategies/peers/external-result.js";
+import { installAdvice } from "#dist/strategies/peers/install-advice.js";
 import { mlMatrixReduced } from "#dist/strategies/peers/ml-matrix-reduced.js";
+import { MUMPS, mumpsAugmented, mumpsFull, mumpsReduced } from "#dist/strategies/peers/mumps.js";
+import { locateDriver } from "#dist/strategies/peers/native-peer.js";
+import { nativeVersions, PEERS as REGISTERED } from "#dist/strategies/registry.js";
 import { scratchPaths } from "../support/scratch.js";
 import { needs } from "../support/tools.js";
 
 const path = scratchPaths();
 const SYSTEMS = fileURLToPath(new URL("../fixtures/systems", import.meta.url));
 const compiler = needs("cholmod");
+const hasMumps = needs("mumps");
 
 function run({ command: [program, ...words], env }, system, repetitions = 1) {
   const dir = path();
@@ -58,9 +64,14 @@ const PEERS = [
     ["simplicial", "supernodal"].map((mode) => ({
       name: `cholmod-${form}, ${mode}`,
       present: compiler,
-      step: (system) => run(locateDriver(form, mode), system).result,
+      step: (system) => run(locateDriver(CHOLMOD, form, mode), system).result,
     })),
   ),
+  ...[mumpsFull, mumpsReduced, mumpsAugmented].map((peer) => ({
+    name: peer.id,
+    present: hasMumps,
+    step: (system) => run(peer.locate(), system).result,
+  })),
 ];
 
 for (const { name, present, step } of PEERS) {
@@ -126,7 +137,7 @@ describe.skipIf(!compiler)("the CHOLMOD driver", () => {
     const { result, times, phases, memoryBytes } = run(cholmodReduced.locate(), denseRows, 4);
     expect([...times, ...Object.values(phases)].map(Math.sign)).toEqual(Array(4 + 5).fill(1));
     expect(memoryBytes).toBeGreaterThan(8 * 1275);
-    expect(result).toEqual(run(locateDriver("reduced", "supernodal"), denseRows).result);
+    expect(result).toEqual(run(locateDriver(CHOLMOD, "reduced", "supernodal"), denseRows).result);
   });
 
   it("gives the versions behind it, for a run that uses it", () => {
@@ -138,11 +149,73 @@ describe.skipIf(!compiler)("the CHOLMOD driver", () => {
   });
 
   it("times dpotrf on one thread and names the kernel", () => {
-    const { command, env } = locateDriver("dpotrf", "100", "2");
+    const { command, env } = locateDriver(CHOLMOD, "dpotrf", "100", "2");
     const output = execFileSync(command[0], command.slice(1), { env: { ...process.env, ...env } });
     const [kernel, time] = [expect.stringMatching(/\w/), expect.any(Number)];
     expect(JSON.parse(output)).toMatchObject({ kernel, threads: 1, times: [time, time] });
   });
+});
+
+describe.skipIf(!hasMumps)("the MUMPS driver", () => {
+  const generated = (family, options) => findFamily(family).generate({ mu: 1e-3, seed: 1, ...options });
+
+  it("counts the structural entries of L, under the sparser of its two orderings", () => {
+    // With no fill, each of the 237 free slacks has a column of 26 entries, and x has a full triangle.
+    const denseRows = generated("semi-infinite", { n: 25, ratio: 10 });
+    const entries = (located) => run(located, denseRows).result.counts.nnzFactor;
+    expect(entries(mumpsFull.locate())).toBeLessThan(1.1 * (237 * 26 + 325));
+    expect(entries(locateDriver(MUMPS, "full", "qamd"))).toBeGreaterThan(2 * (237 * 26 + 325));
+    // A cycle of 6 has 6 + 6 entries, and 3 of fill in any order.
+    const cycle = Array.from({ length: 6 }, (_, i) =>
+      Array.from({ length: 6 }, (_, j) => [3, 1, 0, 0, 0, 1][Math.abs(i - j)]),
+    );
+    const system = {
+      ...generated("spline", { n: 6, ratio: 1 }),
+      B: fromDense(cycle, { lower: true }),
+      activeY: new Uint8Array(6),
+    };
+    expect(run(mumpsReduced.locate(), system).result.counts).toEqual({ dimension: 6, nnzMatrix: 12, nnzFactor: 15 });
+  });
+
+  it("solves small-mu on the augmented form, with no refinement", () => {
+    const { px, py } = JSON.parse(readFileSync(join(SYSTEMS, "small-mu", "expected.json"), "utf8"));
+    expectStep(run(mumpsAugmented.locate(), readSystem(join(SYSTEMS, "small-mu"))).result, [...px, ...py]);
+  });
+
+  it("makes room for delayed pivots", () => {
+    // Every pivot of a short row is too small, so it waits for a variable, and the fronts outgrow their estimate.
+    const system = generated("pairwise", { n: 60, ratio: 10, mu: 1e-9, activeShare: 0.9 });
+    const { result, times } = run(mumpsAugmented.locate(), system, 2);
+    expect([result.status, times.length]).toEqual(["ok", 2]);
+    const wanted = computeStep(augmented, system);
+    expect([...result.px]).toEqual([...wanted.px].map((value) => expect.closeTo(value, 5)));
+  });
+
+  it("gives its version beside CHOLMOD's", () => {
+    expect(Object.keys(nativeVersions(["mumps-augmented"]))).toEqual(["mumps", "blas", "compiler"]);
+    expect(nativeVersions(["cholmod-full", "mumps-full"]).mumps).toMatch(/^\d+\.\d+/);
+  });
+});
+
+it("every peer names its library", () => {
+  for (const { id, traits } of REGISTERED) expect(id).toBe(`${traits.library}-${traits.form}`);
+});
+
+it.each([
+  [
+    "linux",
+    "ID=debian\nVERSION_CODENAME=bookworm",
+    /^apt-get install gcc libmumps-seq-5.5 libmumps-headers-dev /,
+    /^apt-get/,
+  ],
+  ["linux", "ID=ubuntu\nID_LIKE=debian", /^apt-get install gcc libmumps-seq-dev /, /^apt-get .*libsuitesparse-dev/],
+  ["linux", 'ID="rocky"\nID_LIKE="rhel centos fedora"', /^dnf install gcc MUMPS-devel/, /^dnf .*suitesparse-devel/],
+  ["linux", "ID=arch", /^conda .*mumps-seq/, /^conda .*suitesparse/],
+  ["darwin", "", /^conda .*mumps-seq/, /^brew install suite-sparse/],
+  ["win32", "", /WSL/, /WSL/],
+])("the advice on %s with %j names its own package manager", (system, release, forMumps, forCholmod) => {
+  expect(installAdvice(MUMPS.packages, { system, release })).toMatch(forMumps);
+  expect(installAdvice(CHOLMOD.packages, { system, release })).toMatch(forCholmod);
 });
 
 describe.skipIf(process.platform !== "linux")("compiling the driver", () => {
@@ -159,10 +232,11 @@ describe.skipIf(process.platform !== "linux")("compiling the driver", () => {
 
   it("is skipped, with the command to install it, without a compiler or without the headers", () => {
     const [XDG_CACHE_HOME, PATH] = [path(), path()];
+    const advice = installAdvice(CHOLMOD.packages);
     mkdirSync(PATH);
-    expect(locateWith({ XDG_CACHE_HOME, PATH }).skip).toMatch(/C compiler.*apt-get install gcc libsuitesparse-dev/);
+    expect(locateWith({ XDG_CACHE_HOME, PATH }).skip).toBe(`needs a C compiler (cc) and CHOLMOD: ${advice}`);
     writeFileSync(join(PATH, "cc"), "#!/bin/sh\necho 'fatal error: no cholmod.h' >&2\nexit 1\n", { mode: 0o755 });
-    expect(locateWith({ XDG_CACHE_HOME, PATH }).skip).toMatch(/apt-get install .*libopenblas-dev.*no cholmod.h/);
+    expect(locateWith({ XDG_CACHE_HOME, PATH }).skip).toContain(`${advice} (cc said: fatal error: no cholmod.h)`);
     expect(readdirSync(join(XDG_CACHE_HOME, "slackbench"))).toEqual([]);
   });
 

@@ -20,7 +20,12 @@ function given(variable: string): string[] {
   return value ? [value] : [];
 }
 
-const DRIVER_HEADER = fileURLToPath(new URL("../../strategies/peers/cholmod-driver/driver.h", import.meta.url));
+/** The C compiler, if it finds the headers that a peer's driver includes. */
+function compilerFor(library: string): string | undefined {
+  const source = fileURLToPath(new URL(`../../strategies/peers/driver/with-${library}.c`, import.meta.url));
+  return onPath("cc").find((cc) => succeeds(cc, ["-E", source]));
+}
+
 const SLURM_PROGRAMS = ["bash", "sbatch", "squeue", "slurmctld", "slurmd"];
 
 const TOOLS: Record<Tool, { find(): string | undefined; remedy: string }> = {
@@ -29,11 +34,11 @@ const TOOLS: Record<Tool, { find(): string | undefined; remedy: string }> = {
     remedy: "apt-get install chromium, or set SLACKBENCH_CHROMIUM",
   },
   cholmod: {
-    find: () => onPath("cc").find((cc) => succeeds(cc, ["-E", "-x", "c", DRIVER_HEADER])),
+    find: () => compilerFor("cholmod"),
     remedy: "apt-get install gcc libsuitesparse-dev libopenblas-dev",
   },
   mumps: {
-    find: () => onPath("cc").find((cc) => succeeds(cc, ["-E", "-include", "dmumps_c.h", "-x", "c", "/dev/null"])),
+    find: () => compilerFor("mumps"),
     remedy: "apt-get install gcc libmumps-seq-5.5 libmumps-headers-dev libopenblas-dev",
   },
   scipy: {

@@ -1,6 +1,6 @@
 /*
- * B + A'A/mu on the free variables, over all the rows of A (the leading block of K) or the active ones (S).
- * Row j of a lower triangle by rows is column j of an upper triangle by columns, which is how CHOLMOD stores it.
+ * B + A'A/mu on the free variables, over all the rows of A (for K), the active ones (S) or none (the augmented form).
+ * Row j of a lower triangle by rows is column j of an upper triangle by columns.
  */
 #include "driver.h"
 
@@ -34,14 +34,14 @@ static void add_panel(const double *panel, int rows, int n, double scale, double
 }
 
 /* One full row makes the block structurally dense, so it is summed in a square array. */
-static cholmod_sparse *dense_block(const System *system, const Layout *layout, cholmod_common *common) {
+static Symmetric dense_block(const System *system, const Layout *layout) {
   const Rows *A = &system->A, *B = &system->B;
   const int n = layout->free_x, *place = layout->place;
   const size_t size = n;
   const double scale = 1 / system->mu;
-  cholmod_sparse *block = cholmod_allocate_sparse(n, n, size * (size + 1) / 2, true, true, UPPER, CHOLMOD_REAL, common);
-  double *square = cholmod_calloc(size * size, sizeof(double), common);
-  double *panel = cholmod_malloc(size * PANEL_ROWS, sizeof(double), common);
+  Symmetric block = new_symmetric(n, size * (size + 1) / 2, UPPER);
+  double *square = take_zeros(size * size, sizeof(double));
+  double *panel = take(size * PANEL_ROWS, sizeof(double));
 
   int waiting = 0;
   for (int i = 0; i < A->rows; i++) {
@@ -68,17 +68,17 @@ static cholmod_sparse *dense_block(const System *system, const Layout *layout, c
   }
   if (waiting > 0) add_panel(panel, waiting, n, scale, square);
 
-  int *start = block->p, *index = block->i;
+  int *start = block.start, *index = block.index;
   for (int variable = 0; variable < B->rows; variable++) {
     int j = place[variable];
     if (j < 0) continue;
     scatter(B, B->start[variable], B->start[variable + 1], 1, place, square + j * size);
-    memcpy((double *)block->x + start[j], square + j * size, (j + 1) * sizeof(double));
+    memcpy(block.value + start[j], square + j * size, (j + 1) * sizeof(double));
     for (int i = 0; i <= j; i++) index[start[j] + i] = i;
     start[j + 1] = start[j] + j + 1;
   }
-  cholmod_free(size * PANEL_ROWS, sizeof(double), panel, common);
-  cholmod_free(size * size, sizeof(double), square, common);
+  give_back(panel);
+  give_back(square);
   return block;
 }
 
@@ -88,14 +88,14 @@ typedef struct {
 } Prefix;
 
 /* Lists the prefixes by their last column: those of variable v are `start[v]` to `start[v + 1]` - 1. */
-static Prefix *list_prefixes(const System *system, Form form, int *start, cholmod_common *common) {
+static Prefix *list_prefixes(const System *system, Form form, int *start) {
   const Rows *A = &system->A;
   for (int i = 0; i < A->rows; i++) {
     if (!in_product(system, form, i)) continue;
     for (int p = A->start[i]; p < A->start[i + 1]; p++) start[A->index[p]]++;
   }
   for (int variable = 0; variable < A->columns; variable++) start[variable + 1] += start[variable];
-  Prefix *prefixes = cholmod_malloc(start[A->columns], sizeof(Prefix), common);
+  Prefix *prefixes = take(start[A->columns], sizeof(Prefix));
   for (int i = A->rows - 1; i >= 0; i--) {
     if (!in_product(system, form, i)) continue;
     for (int p = A->start[i]; p < A->start[i + 1]; p++) prefixes[--start[A->index[p]]] = (Prefix){A->start[i], p};
@@ -124,22 +124,27 @@ static inline void accumulate(Column *column, const Rows *matrix, int first, int
 }
 
 /* Gustavson's product, on one triangle. The columns come out unsorted. */
-static cholmod_sparse *sparse_block(const System *system, const Layout *layout, cholmod_common *common) {
+static Symmetric sparse_block(const System *system, const Layout *layout) {
   const Rows *A = &system->A, *B = &system->B;
   const int n = layout->free_x, *place = layout->place;
   const double scale = 1 / system->mu;
-  int *listed = cholmod_calloc(A->columns + 1, sizeof(int), common);
-  Prefix *prefixes = list_prefixes(system, layout->form, listed, common);
+  int *listed = take_zeros(A->columns + 1, sizeof(int));
+  Prefix *prefixes = list_prefixes(system, layout->form, listed);
   size_t room = (size_t)B->start[B->rows] + 2 * (size_t)n;
-  cholmod_sparse *block = cholmod_allocate_sparse(n, n, room, false, true, UPPER, CHOLMOD_REAL, common);
-  Column column = {.slot = cholmod_malloc(n, sizeof(int), common)};
+  Symmetric block = new_symmetric(n, room, UNSORTED_UPPER);
+  Column column = {.slot = take(n, sizeof(int))};
 
   for (int variable = 0; variable < A->columns; variable++) {
     int j = place[variable];
     if (j < 0) continue;
     size_t needed = (size_t)column.end + j + 1;
-    if (needed > block->nzmax) cholmod_reallocate_sparse(2 * needed, block, common);
-    column = (Column){column.end, column.end + 1, column.slot, block->i, block->x};
+    if (needed > room) {
+      check_entries(needed);
+      room = 2 * needed;
+      block.index = retake(block.index, room, sizeof(int));
+      block.value = retake(block.value, room, sizeof(double));
+    }
+    column = (Column){column.end, column.end + 1, column.slot, block.index, block.value};
     // The diagonal is structural, even where it is zero.
     column.slot[j] = column.first;
     column.index[column.first] = j;
@@ -149,23 +154,15 @@ static cholmod_sparse *sparse_block(const System *system, const Layout *layout, 
       Prefix row = prefixes[k];
       accumulate(&column, A, row.first, row.last + 1, scale * A->value[row.last], place);
     }
-    ((int *)block->p)[j + 1] = column.end;
+    block.start[j + 1] = column.end;
   }
-  cholmod_free(n, sizeof(int), column.slot, common);
-  cholmod_free(listed[A->columns], sizeof(Prefix), prefixes, common);
-  cholmod_free(A->columns + 1, sizeof(int), listed, common);
+  give_back(column.slot);
+  give_back(prefixes);
+  give_back(listed);
   return block;
 }
 
-cholmod_sparse *form_leading_block(const System *system, const Layout *layout, Triangle triangle,
-                                   cholmod_common *common) {
+Symmetric form_leading_block(const System *system, const Layout *layout) {
   bool dense = layout->free_x > 0 && has_full_row(system, layout);
-  cholmod_sparse *block = dense ? dense_block(system, layout, common) : sparse_block(system, layout, common);
-  // Transposing sorts. AMD breaks ties by position, so only sorted columns give the ordering that others would get.
-  while (block->stype != triangle || !block->sorted) {
-    cholmod_sparse *transposed = cholmod_transpose(block, 1, common);
-    cholmod_free_sparse(&block, common);
-    block = transposed;
-  }
-  return block;
+  return dense ? dense_block(system, layout) : sparse_block(system, layout);
 }
