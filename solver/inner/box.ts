@@ -1,7 +1,7 @@
 import { bytes } from "../../linalg/workspace.js";
-import type { Bounds } from "../outer/scaled-problem.js";
-import { isLostBeside, type SteepBounds, stepTowards } from "./steep-bounds.js";
-import { clip } from "./vectors.js";
+import type { Bounds } from "../problem/point.js";
+import { isLostBeside, type SteepBounds, stepTowards } from "../problem/steep-bounds.js";
+import { clip } from "../problem/vectors.js";
 
 /**
  * The note's feasible region, the simple bounds cut by the trust region, with a step inside it. All is measured from

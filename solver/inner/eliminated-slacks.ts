@@ -1,9 +1,9 @@
 import { kernels } from "../../linalg/kernels.js";
 import { BLOCK, type RepeatedProducts } from "../../linalg/repeated-products.js";
-import type { PiecewiseQuadratic } from "../../linalg/search.js";
+import type { PiecewiseQuadratic } from "../../linalg/search/line.js";
 import { input, output, setScaled } from "../../linalg/vectors.js";
 import { bytes, doubles, resident } from "../../linalg/workspace.js";
-import type { Bounds } from "../outer/scaled-problem.js";
+import type { Bounds } from "../problem/point.js";
 import type { Slacks } from "./slacks.js";
 
 /**

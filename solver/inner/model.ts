@@ -1,14 +1,15 @@
 import { multiplySymmetric } from "../../linalg/products.js";
 import type { RepeatedProducts } from "../../linalg/repeated-products.js";
-import { PiecewiseQuadratic } from "../../linalg/search.js";
+import { PiecewiseQuadratic } from "../../linalg/search/line.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
 import { setScaled } from "../../linalg/vectors.js";
 import { doubles, residentMatrix, unsetDoubles, withWorkspace } from "../../linalg/workspace.js";
 import type { Step } from "../../strategies/contract.js";
-import type { Point, ScaledProblem } from "../outer/scaled-problem.js";
+import type { Point } from "../problem/point.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { dot, quadraticTerms } from "../problem/vectors.js";
 import { Box } from "./box.js";
 import type { Slacks } from "./slacks.js";
-import { dot, quadraticTerms } from "./vectors.js";
 
 export interface Search {
   /** How much the model fell. */

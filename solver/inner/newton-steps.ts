@@ -3,10 +3,10 @@ import { InputError } from "../../problems/input-error.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { contextFor } from "../../strategies/compute-step.js";
 import type { Step, StepResult, Strategy } from "../../strategies/contract.js";
+import { largestShiftNeeded, shifted } from "../problem/shift.js";
+import { isFiniteVector } from "../problem/vectors.js";
 import { type Progress, Stop } from "../progress.js";
 import type { Model } from "./model.js";
-import { largestShiftNeeded, shifted } from "./shift.js";
-import { isFiniteVector } from "./vectors.js";
 
 /** The least shift, times μ: about the rounding error of AᵀA/μ, whose rows are scaled to about 1. */
 const LEAST_SHIFT = 1e-16;

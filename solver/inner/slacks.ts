@@ -1,4 +1,4 @@
-import type { PiecewiseQuadratic } from "../../linalg/search.js";
+import type { PiecewiseQuadratic } from "../../linalg/search/line.js";
 
 /** The part of the model (2.1) that depends on the slacks. The two modes differ in this alone. */
 export interface Slacks {

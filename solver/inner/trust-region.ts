@@ -1,8 +1,10 @@
 import { multiply } from "../../linalg/products.js";
-import { sumOfSquares } from "../../linalg/search.js";
+import { sumOfSquares } from "../../linalg/search/scans.js";
 import { addScaled, setScaled } from "../../linalg/vectors.js";
 import { doubles, withWorkspace } from "../../linalg/workspace.js";
-import type { Point, ScaledProblem } from "../outer/scaled-problem.js";
+import type { Point } from "../problem/point.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { dot, largest } from "../problem/vectors.js";
 import type { Progress } from "../progress.js";
 import type { SolverMode } from "../result.js";
 import { isDescentRay } from "../verdicts/certificates.js";
@@ -12,7 +14,6 @@ import { ExplicitSlacks } from "./explicit-slacks.js";
 import { type MinimiseModel, type ModelTarget, minimiseEliminated, minimiseWithSlacks } from "./minimise-model.js";
 import { Model } from "./model.js";
 import type { NewtonSteps } from "./newton-steps.js";
-import { dot, largest } from "./vectors.js";
 
 /** One minimisation of Φ (1.3), to a projected gradient of ω. */
 export interface Subproblem {
@@ -67,7 +68,7 @@ export class TrustRegion {
     private readonly newton: NewtonSteps,
     private readonly progress: Progress,
   ) {
-    this.exact = problem.B !== undefined;
+    this.exact = problem.kind === "lp-or-qp";
     this.region = this.exact ? EXACT_REGION : NONLINEAR_REGION;
     [this.point, this.trial] = [problem.newPoint(), problem.newPoint()];
     this.estimate = doubles(problem.m);
@@ -127,7 +128,7 @@ export class TrustRegion {
     const steepBounds = problem.steep.count;
     const metSteepBound = (): boolean => problem.steep.count > steepBounds;
     let ratio = judge();
-    if (ratio < RATIO.fair && problem.A === undefined) {
+    if (ratio < RATIO.fair && problem.kind === "nonlinear-constraints") {
       this.correctStep(subproblem, target);
       ratio = judge();
     }

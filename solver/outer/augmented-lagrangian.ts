@@ -1,13 +1,13 @@
 /** The outer loop: multiplier updates (1.5) and penalty updates. */
-import { largestDifference } from "../../linalg/search.js";
+import { largestDifference } from "../../linalg/search/scans.js";
 import { addScaled, setScaled } from "../../linalg/vectors.js";
 import { doubles, withWorkspace } from "../../linalg/workspace.js";
 import type { TrustRegion } from "../inner/trust-region.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
 import { type Progress, Stop } from "../progress.js";
 import type { Residuals } from "../result.js";
 import { fellAlongRay, provesInfeasible } from "../verdicts/certificates.js";
 import { residualsAt, violationAt, worstOf } from "../verdicts/optimality.js";
-import type { ScaledProblem } from "./scaled-problem.js";
 import { Schedule } from "./schedule.js";
 
 /** So many outer iterations that do not halve the residuals, when a smaller μ cannot help, are a stall. */
@@ -46,8 +46,8 @@ export function minimiseSequence(
     report(residuals, mu);
     if (outcome === "ray") return "ray";
     if (outcome === "diverged") {
-      if (problem.B !== undefined && fellAlongRay(problem, point)) return "ray";
-      if (problem.B === undefined && violationAt(problem, point, Infinity).relative <= tolerance) {
+      if (problem.kind === "lp-or-qp" && fellAlongRay(problem, point)) return "ray";
+      if (problem.kind !== "lp-or-qp" && violationAt(problem, point, Infinity).relative <= tolerance) {
         throw new Stop("unbounded", "the objective went on improving at feasible points until it or x passed 1e20");
       }
       if (schedule.exhausted) throw new Stop("stalled", "the augmented Lagrangian is unbounded below at every μ");
@@ -80,7 +80,7 @@ export function minimiseSequence(
 
 /** The multipliers of an infeasible problem grow along a Farkas certificate. */
 function stopIfInfeasible(problem: ScaledProblem, inner: TrustRegion, previous: Float64Array, mu: number): void {
-  const linear = problem.A !== undefined;
+  const linear = problem.kind !== "nonlinear-constraints";
   if (!linear && mu > FEASIBILITY_MU) return;
   const growth = addScaled(setScaled(doubles(problem.m), -1, previous), 1, inner.estimate);
   if (!provesInfeasible(problem, inner.point, growth)) return;

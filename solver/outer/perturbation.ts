@@ -2,11 +2,12 @@
 import { multiplyTransposed } from "../../linalg/products.js";
 import type { SymmetricMatrix } from "../../linalg/sparse.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
-import { clip, largest } from "../inner/vectors.js";
+import type { Point } from "../problem/point.js";
+import { randomVector } from "../problem/random-vector.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { clip, largest } from "../problem/vectors.js";
 import { ROUNDING, violationAt } from "../verdicts/optimality.js";
 import { type Cone, coneAt, mayCurveDown, negativeCurvature } from "../verdicts/saddles.js";
-import { randomVector } from "./random-vector.js";
-import type { Point, ScaledProblem } from "./scaled-problem.js";
 
 /** How far a new start lies from the old end, relative to x. */
 const DISTANCE = 0.01;
@@ -24,11 +25,11 @@ export function awayFromSaddle(
   multipliers: Float64Array,
 ): Float64Array | undefined {
   const curved = mayCurveDown(point);
-  if (!curved && problem.B !== undefined) return undefined;
+  if (!curved && problem.kind === "lp-or-qp") return undefined;
   const cone = coneAt(problem, point, multipliers);
   const direction = curved ? negativeCurvature(point, cone) : undefined;
   if (direction !== undefined) return along(problem, point.x, direction);
-  return problem.B === undefined ? lowerInside(problem, point, cone) : undefined;
+  return problem.kind !== "lp-or-qp" ? lowerInside(problem, point, cone) : undefined;
 }
 
 function along({ x: { lower, upper } }: ScaledProblem, x: Float64Array, direction: Float64Array): Float64Array {

@@ -3,10 +3,14 @@ import { withWorkspace } from "../../linalg/workspace.js";
 import { EvaluationError, type Evaluator } from "../../problems/optimisation/evaluator.js";
 import { isLinear, type Problem } from "../../problems/optimisation/problem.js";
 import type { Strategy } from "../../strategies/contract.js";
-import { LimitEvaluator } from "../inner/limit-evaluator.js";
 import { NewtonSteps } from "../inner/newton-steps.js";
 import { TrustRegion } from "../inner/trust-region.js";
-import { clip } from "../inner/vectors.js";
+import { LimitEvaluator } from "../problem/limit-evaluator.js";
+import type { Bounds, Point } from "../problem/point.js";
+import { ScaledProblem } from "../problem/scaled-problem.js";
+import { chooseScaling } from "../problem/scaling.js";
+import { Secant } from "../problem/secant.js";
+import { clip } from "../problem/vectors.js";
 import { type Progress, Stop } from "../progress.js";
 import type { HessianKind, Residuals, SolveOptions, SolveResult, SolverMode } from "../result.js";
 import { lagrangianGradient, residualsAt, violationAt } from "../verdicts/optimality.js";
@@ -14,9 +18,6 @@ import { hasDescentRay } from "../verdicts/rays.js";
 import { minimiseSequence } from "./augmented-lagrangian.js";
 import { type Interruptible, uninterrupted } from "./interruption.js";
 import { awayFromSaddle, differencedHessian, jostled } from "./perturbation.js";
-import { type Bounds, type Point, ScaledProblem } from "./scaled-problem.js";
-import { chooseScaling } from "./scaling.js";
-import { Secant } from "./secant.js";
 
 export interface RunSettings extends Pick<SolveOptions, "onSystem" | "onIteration"> {
   readonly strategy: Strategy;
@@ -126,9 +127,10 @@ function iterate({ problem, inner, withCurvature }: Started, settings: RunSettin
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
     const verdict = { status: error.status, reason: error.message };
-    if (error.status === "infeasible" && problem.A === undefined) return ending(verdict, jostled(inner.point.x));
+    if (error.status === "infeasible" && problem.kind === "nonlinear-constraints")
+      return ending(verdict, jostled(inner.point.x));
     // The units of a nonlinear problem were chosen at the start, and may not suit the point that it has come to.
-    return ending(verdict, error.status === "stalled" && problem.B === undefined ? inner.point.x : undefined);
+    return ending(verdict, error.status === "stalled" && problem.kind !== "lp-or-qp" ? inner.point.x : undefined);
   }
 }
 

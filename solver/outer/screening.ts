@@ -6,7 +6,7 @@ import { multiply } from "../../linalg/products.js";
 import { doubles, residentMatrix, withWorkspace } from "../../linalg/workspace.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import { isLinear, isQuadratic, type LinearConstraints, type Problem } from "../../problems/optimisation/problem.js";
-import { GOLDEN, rowTerms } from "../inner/vectors.js";
+import { GOLDEN, rowTerms } from "../problem/vectors.js";
 import { relativeViolation } from "../verdicts/optimality.js";
 import { runWithRestarts } from "./restarts.js";
 import type { Answer, RunSettings } from "./run.js";

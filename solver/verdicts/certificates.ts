@@ -1,10 +1,13 @@
 /** Evidence that a problem has no solution. */
+
+import { addTermsTransposed } from "../../linalg/entrywise.js";
 import { multiply, multiplySymmetric, multiplyTransposed } from "../../linalg/products.js";
-import { addTermsTransposed, forEachNonzero } from "../../linalg/search.js";
+import { forEachNonzero } from "../../linalg/search/scans.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
 import { doubles } from "../../linalg/workspace.js";
-import { addTermsSymmetric, clip, dot, largest, rowTerms } from "../inner/vectors.js";
-import type { Bounds, Point, ScaledProblem } from "../outer/scaled-problem.js";
+import type { Bounds, Point } from "../problem/point.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { addTermsSymmetric, clip, dot, largest, rowTerms } from "../problem/vectors.js";
 import { ROUNDING } from "./optimality.js";
 
 /**
@@ -45,7 +48,7 @@ export function provesInfeasible(problem: ScaledProblem, point: Point, direction
     if (Number.isFinite(direction[i] > 0 ? upper[i] : lower[i])) weights[i] = direction[i];
   });
   const size = Math.max(1, largest(point.x));
-  if (problem.A === undefined) return staysViolated(problem, point, weights, () => LOCAL_REACH * size);
+  if (problem.kind === "nonlinear-constraints") return staysViolated(problem, point, weights, () => LOCAL_REACH * size);
   if (!staysViolated(problem, point, weights, () => REACH * size)) return false;
   return holdsOfSomeCut(weights, (cut) => {
     const terms = new Float64Array(problem.n);

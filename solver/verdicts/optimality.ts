@@ -3,10 +3,13 @@
  * or a strategy got wrong can make them pass. The scaling is exact, so these are the residuals of the problem as given.
  * Each is relative to max(1, size), where the 1 is lowered for a row, column or objective whose own unit is smaller.
  */
+
+import { addTermsTransposed } from "../../linalg/entrywise.js";
 import { multiplyTransposed } from "../../linalg/products.js";
-import { addTermsTransposed, forEachNonzero, forEachOutside } from "../../linalg/search.js";
-import { addTermsSymmetric, rowTerms } from "../inner/vectors.js";
-import type { Point, ScaledProblem } from "../outer/scaled-problem.js";
+import { forEachNonzero, forEachOutside } from "../../linalg/search/scans.js";
+import type { Point } from "../problem/point.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { addTermsSymmetric, rowTerms } from "../problem/vectors.js";
 import type { Residuals } from "../result.js";
 
 /** The rounding error of a sum, relative to the size of its terms. */

@@ -2,8 +2,9 @@
 import type { SparseMatrix } from "../../linalg/sparse.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import type { Problem } from "../../problems/optimisation/problem.js";
-import { largest, rowTerms } from "../inner/vectors.js";
-import type { Bounds, Point, ScaledProblem } from "../outer/scaled-problem.js";
+import type { Bounds, Point } from "../problem/point.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { largest, rowTerms } from "../problem/vectors.js";
 import { isDescentRay, recessionOf } from "./certificates.js";
 
 /** A component below this share of the largest is taken for what the solve left of a zero. */

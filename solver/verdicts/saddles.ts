@@ -8,10 +8,11 @@ import { nonzeros } from "../../linalg/sparse.js";
 import { computeStep } from "../../strategies/compute-step.js";
 import { configure } from "../../strategies/configure.js";
 import { findStrategy } from "../../strategies/registry.js";
-import { largestShiftNeeded, shifted } from "../inner/shift.js";
-import { largest } from "../inner/vectors.js";
-import { randomVector } from "../outer/random-vector.js";
-import type { Bounds, Point, ScaledProblem } from "../outer/scaled-problem.js";
+import type { Bounds, Point } from "../problem/point.js";
+import { randomVector } from "../problem/random-vector.js";
+import type { ScaledProblem } from "../problem/scaled-problem.js";
+import { largestShiftNeeded, shifted } from "../problem/shift.js";
+import { largest } from "../problem/vectors.js";
 import { lagrangianGradient } from "./optimality.js";
 
 /** A multiplier, a distance to a bound or a rate below this counts as zero, as does curvature below this share of B. */

@@ -2,10 +2,10 @@
 import { describe, expect, it, vi } from "vitest";
 import { fromDense } from "#dist/linalg/sparse.js";
 import { withWorkspace } from "#dist/linalg/workspace.js";
-import { LimitEvaluator } from "#dist/solver/inner/limit-evaluator.js";
 import { NewtonSteps } from "#dist/solver/inner/newton-steps.js";
 import { TrustRegion } from "#dist/solver/inner/trust-region.js";
-import { ScaledProblem } from "#dist/solver/outer/scaled-problem.js";
+import { LimitEvaluator } from "#dist/solver/problem/limit-evaluator.js";
+import { ScaledProblem } from "#dist/solver/problem/scaled-problem.js";
 import { Progress } from "#dist/solver/progress.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { findStrategy } from "#dist/strategies/registry.js";

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { addTermsTransposed, scaleEntries } from "#dist/linalg/entrywise.js";
 import { RepeatedProducts } from "#dist/linalg/repeated-products.js";
-import * as search from "#dist/linalg/search.js";
+import { PiecewiseQuadratic } from "#dist/linalg/search/line.js";
+import * as scans from "#dist/linalg/search/scans.js";
 import { fromDense, nonzeros, toDense } from "#dist/linalg/sparse.js";
 import { doubles, resident, withWorkspace } from "#dist/linalg/workspace.js";
 import { seededRandom } from "#dist/problems/random.js";
@@ -61,7 +63,7 @@ describe.each([
           { columns: 1 },
         ),
       );
-      const [slacks, line] = [new Slacks({ lower, upper }, products), new search.PiecewiseQuadratic(2 * m)];
+      const [slacks, line] = [new Slacks({ lower, upper }, products), new PiecewiseQuadratic(2 * m)];
       slacks.start(c);
       slacks.reset(c, lambda, mu, radius);
       expect([...slacks.multipliers]).toEqual(near(multipliers(0)));
@@ -132,15 +134,15 @@ it("multiplies by short rows and by long ones as the definition does", () => {
       products.use(A);
       products.multiply(x, Ax);
       products.multiplyTransposed(y, Aty);
-      search.addTermsTransposed(A, y, terms);
+      addTermsTransposed(A, y, terms);
       expect([...Ax]).toEqual(near(rows.map((row) => sum(row.map((entry, j) => entry * x[j])))));
       expect([...Aty]).toEqual(near(x.map((_, j) => sum(rows.map((row, i) => row[j] * y[i])))));
       expect([...terms]).toEqual(near(x.map((_, j) => sum(rows.map((row, i) => Math.abs(row[j] * y[i]))))));
 
       const unit = vector(m);
-      expect(search.scaleEntries(A, unit, x)).toBe(true);
+      expect(scaleEntries(A, unit, x)).toBe(true);
       expect(toDense(A)).toEqual(rows.map((row, i) => near(row.map((entry, j) => unit[i] * entry * x[j]))));
-      expect(search.scaleEntries(A, unit.fill(Infinity), x)).toBe(nonzeros(A) === 0);
+      expect(scaleEntries(A, unit.fill(Infinity), x)).toBe(nonzeros(A) === 0);
     }
   });
 });
@@ -156,12 +158,12 @@ it("scans a vector to its end and no further", () => {
     const followedByNaN = (values) => resident(Float64Array.of(...values, Number.NaN)).subarray(0, m);
     const [x, y, { lower, upper }] = [followedByNaN(vector(m, 0.15)), followedByNaN(vector(m)), someBounds(m, vector)];
     const positions = (holds) => [...x.keys()].filter(holds);
-    expect(visited(search.forEachNonzero, x)).toEqual(positions((i) => x[i] !== 0));
-    expect(visited(search.forEachOutside, y, lower, upper)).toEqual(
+    expect(visited(scans.forEachNonzero, x)).toEqual(positions((i) => x[i] !== 0));
+    expect(visited(scans.forEachOutside, y, lower, upper)).toEqual(
       positions((i) => y[i] < lower[i] || y[i] > upper[i]),
     );
-    expect(search.largestDifference(x, y)).toBe(Math.max(0, ...x.map((value, i) => Math.abs(value - y[i]))));
-    expect(search.allFinite(y)).toBe(true);
-    expect(search.allFinite(y.fill(-Infinity, m - 1))).toBe(m === 0);
+    expect(scans.largestDifference(x, y)).toBe(Math.max(0, ...x.map((value, i) => Math.abs(value - y[i]))));
+    expect(scans.allFinite(y)).toBe(true);
+    expect(scans.allFinite(y.fill(-Infinity, m - 1))).toBe(m === 0);
   });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { PiecewiseQuadratic } from "#dist/linalg/search.js";
+import { PiecewiseQuadratic } from "#dist/linalg/search/line.js";
 import { withWorkspace } from "#dist/linalg/workspace.js";
 
 const HORIZON = 10;

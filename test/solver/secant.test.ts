@@ -4,7 +4,7 @@ import { fromDense, toDense } from "#dist/linalg/sparse.js";
 import { withWorkspace } from "#dist/linalg/workspace.js";
 import { checkDerivatives } from "#dist/problems/optimisation/check-derivatives.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
-import { Secant } from "#dist/solver/outer/secant.js";
+import { Secant } from "#dist/solver/problem/secant.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
 import { shell } from "./functions.js";

@@ -1,8 +1,9 @@
-import { allFinite } from "../../linalg/search.js";
+import { allFinite } from "../../linalg/search/scans.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
 import { EvaluationError, Evaluator } from "../../problems/optimisation/evaluator.js";
 import { isLinear, isQuadratic, type Problem } from "../../problems/optimisation/problem.js";
-import type { Bounds } from "../outer/scaled-problem.js";
+import { kindOf } from "./kind.js";
+import type { Bounds } from "./point.js";
 import { NEAR, SteepBounds } from "./steep-bounds.js";
 import { clip } from "./vectors.js";
 
@@ -30,8 +31,8 @@ export class LimitEvaluator extends Evaluator {
 
   /** `start`, moved off the bounds at which the problem is steep or not defined. */
   usableStart(start: Float64Array): Float64Array {
-    const { steep, objective, constraints } = this;
-    if (!this.touchesBound(start) || (isQuadratic(objective) && isLinear(constraints))) return start;
+    const { steep } = this;
+    if (!this.touchesBound(start) || kindOf(this) === "lp-or-qp") return start;
     attempt(() => this.value(start));
     attempt(() => this.values(start, new Float64Array(this.m)));
     this.findSteepBounds(start);

@@ -1,8 +1,9 @@
 /** Units for the variables, the constraints and the objective. All are powers of two, so scaling rounds nothing. */
 import type { SparseMatrix } from "../../linalg/sparse.js";
 import type { Evaluator } from "../../problems/optimisation/evaluator.js";
-import { isLinear, isQuadratic } from "../../problems/optimisation/problem.js";
-import { clip } from "../inner/vectors.js";
+import { isQuadratic } from "../../problems/optimisation/problem.js";
+import { kindOf } from "./kind.js";
+import { clip } from "./vectors.js";
 
 /** The solver works on x_j / column[j], row[i] · c_i and objective · f. */
 export interface Scaling {
@@ -91,7 +92,7 @@ export function chooseScaling(evaluator: Evaluator, x: Float64Array, maximise: b
   const A = evaluator.jacobian(x);
   const B = evaluator.hessian(x, 1, new Float64Array(m));
   const [ofRow, ofColumn] = [new Float64Array(m), new Float64Array(n)];
-  if (isQuadratic(objective) && isLinear(constraints)) {
+  if (kindOf(evaluator) === "lp-or-qp") {
     equilibrate(A, B, row, column);
     // The right-hand sides are a first guess at the size of the solution.
     for (let i = 0; i < m; i++) ofRow[i] = row[i] * Math.min(Math.abs(lower[i]), Math.abs(upper[i]));

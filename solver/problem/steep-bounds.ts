@@ -1,5 +1,5 @@
 /** The bounds on x at which a function or a first derivative has been found not to be finite. */
-import type { Bounds } from "../outer/scaled-problem.js";
+import type { Bounds } from "./point.js";
 
 /** What counts as just inside a bound, relative to max(1, |bound|). It is well below the usual tolerance. */
 export const NEAR = 1e-10;

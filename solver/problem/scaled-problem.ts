@@ -1,51 +1,34 @@
 /** The problem in the solver's units. Whatever is constant stays in the workspace for the whole solve. */
+
+import { scaleEntries } from "../../linalg/entrywise.js";
 import { RepeatedProducts } from "../../linalg/repeated-products.js";
-import { allFinite, scaleEntries } from "../../linalg/search.js";
+import { allFinite } from "../../linalg/search/scans.js";
 import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
 import { setScaled, weigh } from "../../linalg/vectors.js";
 import { doubles, resident, residentMatrix, unsetDoubles } from "../../linalg/workspace.js";
 import { EvaluationError } from "../../problems/optimisation/evaluator.js";
-import { isLinear, isQuadratic } from "../../problems/optimisation/problem.js";
-import type { LimitEvaluator } from "../inner/limit-evaluator.js";
-import type { SteepBounds } from "../inner/steep-bounds.js";
-import { isFiniteVector } from "../inner/vectors.js";
+import { isLinear } from "../../problems/optimisation/problem.js";
+import { kindOf, type ProblemKind } from "./kind.js";
+import type { LimitEvaluator } from "./limit-evaluator.js";
+import type { Bounds, Point } from "./point.js";
 import type { Scaling } from "./scaling.js";
-
-export interface Bounds {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
-
-/** A point with the values and derivatives there. */
-export interface Point {
-  readonly x: Float64Array;
-  f: number;
-  readonly c: Float64Array;
-  readonly g: Float64Array;
-  A: SparseMatrix;
-  /** The Hessian of the Lagrangian. Each row ends with its diagonal entry. */
-  B: SymmetricMatrix;
-}
-
-/** An approximation to the Hessian of the Lagrangian, which learns from each point that is accepted. */
-export interface Secant {
-  update(point: Point, multipliers: Float64Array): SymmetricMatrix;
-}
+import type { Secant } from "./secant.js";
+import type { SteepBounds } from "./steep-bounds.js";
+import { isFiniteVector } from "./vectors.js";
 
 export class ScaledProblem {
+  readonly kind: ProblemKind;
   readonly n: number;
   readonly m: number;
   readonly x: Bounds;
   readonly c: Bounds;
-  /** The Jacobian, if it is constant. */
-  readonly A: SparseMatrix | undefined;
-  /** The Hessian, if the problem is an LP or a QP, so that the model (2.1) is exact. */
-  readonly B: SymmetricMatrix | undefined;
   /** For the products with one Jacobian at a time. */
   readonly products: RepeatedProducts;
   readonly steep: SteepBounds;
   /** Why the last evaluation that failed did. */
   failure = "";
+  /** Those of the matrices that are constant, which all points share. */
+  private readonly constant: Partial<Pick<Point, "A" | "B">> = {};
   /** `scaling.row`, in the workspace. */
   private readonly row: Float64Array;
   /** The multipliers of the constraints as given. */
@@ -59,9 +42,9 @@ export class ScaledProblem {
     readonly scaling: Scaling,
     private readonly secant?: Secant,
   ) {
-    const { n, m, objective, constraints } = evaluator;
+    const { n, m, constraints } = evaluator;
     const { row, column } = scaling;
-    [this.n, this.m] = [n, m];
+    [this.kind, this.n, this.m] = [kindOf(evaluator), n, m];
     this.x = { lower: this.scale(lower), upper: this.scale(upper) };
     this.steep = evaluator.steep;
     this.row = resident(row);
@@ -72,10 +55,10 @@ export class ScaledProblem {
     if (!isLinear(constraints)) return;
     const value = unsetDoubles(constraints.matrix.value.length);
     value.set(constraints.matrix.value);
-    this.A = residentMatrix({ ...constraints.matrix, value });
-    scaleEntries(this.A, this.row, column);
-    this.products.use(this.A);
-    if (isQuadratic(objective)) this.B = residentMatrix(this.hessian(new Float64Array(n), this.weights));
+    this.constant.A = residentMatrix({ ...constraints.matrix, value });
+    scaleEntries(this.constant.A, this.row, column);
+    this.products.use(this.constant.A);
+    if (this.kind === "lp-or-qp") this.constant.B = residentMatrix(this.hessian(new Float64Array(n), this.weights));
   }
 
   /** Room for a point, in the workspace. */
@@ -89,7 +72,7 @@ export class ScaledProblem {
         index: new Int32Array(entries),
         value: doubles(entries),
       });
-    const [A, B] = [this.A ?? empty(m, this.evaluator.jacobianEntries), this.B ?? empty(n, 0)];
+    const { A = empty(m, this.evaluator.jacobianEntries), B = empty(n, 0) } = this.constant;
     const point = { x: doubles(n), f: Number.NaN, c: doubles(m), g: doubles(n), A, B };
     this.rooms.set(point, A);
     return point;
@@ -105,14 +88,16 @@ export class ScaledProblem {
 
   /** Sets f and c at `point.x`. Returns whether they are finite. */
   evaluate(point: Point): boolean {
-    const { evaluator, scaling, A } = this;
+    const { evaluator, scaling, kind } = this;
     return this.guarded(() => {
       const x = this.unscale(point.x);
       point.f = scaling.objective * evaluator.value(x);
       if (!Number.isFinite(point.f)) return "the objective";
-      if (A !== undefined) this.products.multiply(point.x, point.c);
-      else weigh(evaluator.values(x, point.c), this.row);
-      return A !== undefined || allFinite(point.c) ? undefined : "a constraint";
+      if (kind === "nonlinear-constraints") {
+        return allFinite(weigh(evaluator.values(x, point.c), this.row)) ? undefined : "a constraint";
+      }
+      this.products.multiply(point.x, point.c);
+      return undefined;
     });
   }
 
@@ -125,12 +110,12 @@ export class ScaledProblem {
       evaluator.gradient(x, point.g);
       for (let j = 0; j < n; j++) point.g[j] *= scaling.objective * scaling.column[j];
       if (!isFiniteVector(point.g)) return "the gradient";
-      if (this.A === undefined) {
+      if (this.kind === "nonlinear-constraints") {
         point.A = evaluator.jacobian(x, this.rooms.get(point));
         if (!scaleEntries(point.A, this.row, scaling.column)) return "the Jacobian";
       }
       if (steep.count > known) return "a derivative on a bound";
-      if (this.B !== undefined) return undefined;
+      if (this.kind === "lp-or-qp") return undefined;
       point.B = this.secant ? this.secant.update(point, multipliers) : this.hessian(x, multipliers);
       return isFiniteVector(point.B.value) ? undefined : "the Hessian";
     });
@@ -138,7 +123,8 @@ export class ScaledProblem {
 
   private hessian(x: Float64Array, multipliers: Float64Array): SymmetricMatrix {
     const { column, objective } = this.scaling;
-    const weights = this.A === undefined ? weigh(setScaled(this.weights, 1, multipliers), this.row) : multipliers;
+    const weights =
+      this.kind === "nonlinear-constraints" ? weigh(setScaled(this.weights, 1, multipliers), this.row) : multipliers;
     const B = this.evaluator.hessian(x, objective, weights);
     scaleEntries(B, column, column);
     return B;

@@ -1,9 +1,9 @@
 /** B as a dense secant approximation to the Hessian of the Lagrangian, for problems without second derivatives. */
 import { multiplySymmetric, multiplyTransposed } from "../../linalg/products.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
-import { dot } from "../inner/vectors.js";
 import type { HessianKind } from "../result.js";
-import type { Point } from "./scaled-problem.js";
+import type { Point } from "./point.js";
+import { dot } from "./vectors.js";
 
 /** SR1 skips an update whose denominator is below this share of its greatest possible size. */
 const LEAST_COSINE = 1e-8;

@@ -1,0 +1,51 @@
+/** The few vector operations of the solver. */
+import { addTermsTransposed } from "../../linalg/entrywise.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+
+/** The fractional parts of its multiples pick positions in a vector evenly, whatever the pattern of its entries. */
+export const GOLDEN = 0.6180339887498949;
+
+export function clip(value: number, lower: number, upper: number): number {
+  return Math.max(lower, Math.min(value, upper));
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The infinity norm, which is NaN if any entry is. */
+export function largest(vector: Float64Array): number {
+  let norm = 0;
+  for (let i = 0; i < vector.length; i++) {
+    const size = Math.abs(vector[i]);
+    if (size > norm) norm = size;
+    else if (Number.isNaN(size)) return size;
+  }
+  return norm;
+}
+
+export function isFiniteVector(vector: Float64Array): boolean {
+  return Number.isFinite(largest(vector));
+}
+
+/** Σ_j |a_ij x_j| for one row. */
+export function rowTerms({ start, index, value }: SparseMatrix, i: number, x: Float64Array): number {
+  let sum = 0;
+  for (let p = start[i]; p < start[i + 1]; p++) sum += Math.abs(value[p] * x[index[p]]);
+  return sum;
+}
+
+/** Adds |B||x| to `out`. */
+export function addTermsSymmetric(B: SymmetricMatrix, x: Float64Array, out: Float64Array): void {
+  addTermsTransposed(B, x, out);
+  for (let i = 0; i < B.rows; i++) out[i] += rowTerms(B, i, x);
+}
+
+/** At least |x|ᵀ|B||x|, and at most twice that. */
+export function quadraticTerms(B: SymmetricMatrix, x: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < B.rows; i++) if (x[i] !== 0) sum += Math.abs(x[i]) * rowTerms(B, i, x);
+  return 2 * sum;
+}
