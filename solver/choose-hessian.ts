@@ -1,6 +1,6 @@
-import { InputError, unknownName } from "../problems/input-error.js";
+import { InputError } from "../problems/input-error.js";
 import { isLinear, isQuadratic, type Problem } from "../problems/optimisation/problem.js";
-import { HESSIANS, type HessianKind } from "./result.js";
+import type { HessianKind } from "./result.js";
 
 /** A secant B is dense: at this order it has two million entries, and each Newton system takes 2.7e9 flops. */
 const MOST_SECANT_VARIABLES = 2000;
@@ -9,7 +9,6 @@ const DEFAULT_SECANT: HessianKind = "bfgs";
 
 /** Where B will come from. The matrices of an LP or a QP are its data, so they are used whatever is asked. */
 export function chooseHessian({ start, objective, constraints }: Problem, asked?: HessianKind): HessianKind {
-  if (asked !== undefined && !HESSIANS.includes(asked)) throw unknownName("Hessian", asked, HESSIANS);
   const functions = [
     ...(isQuadratic(objective) ? [] : [{ name: "objective", part: objective }]),
     ...(constraints === undefined || isLinear(constraints) ? [] : [{ name: "constraints", part: constraints }]),

@@ -106,3 +106,6 @@ export interface SolveResult {
   /** Time spent in `onSystem` and `onIteration` is left out. */
   readonly seconds: { readonly total: number; readonly strategy: number };
 }
+
+/** What one run of the method finds. */
+export type Answer = Omit<SolveResult, "problem" | "strategy" | "mode" | "hessian" | "counts" | "seconds">;

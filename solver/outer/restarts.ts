@@ -1,7 +1,8 @@
 /** New runs from near the end of one that may have been misled by its start. */
 import type { Problem } from "../../problems/optimisation/problem.js";
+import type { Answer } from "../result.js";
 import { worstOf } from "../verdicts/optimality.js";
-import { type Answer, type Run, type RunSettings, run } from "./run.js";
+import { type Run, type RunSettings, run } from "./run.js";
 
 /** One from a saddle point lowers the objective each time, so it may be needed often. */
 const MAX_RESTARTS = { fromSaddles: 1000, others: 3 };

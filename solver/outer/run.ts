@@ -12,7 +12,8 @@ import { chooseScaling } from "../problem/scaling.js";
 import { Secant } from "../problem/secant.js";
 import { clip } from "../problem/vectors.js";
 import { type Progress, Stop } from "../progress.js";
-import type { HessianKind, Residuals, SolveOptions, SolveResult, SolverMode } from "../result.js";
+import type { Answer, HessianKind, Residuals, SolveOptions, SolverMode } from "../result.js";
+import { unstarted } from "../unstarted.js";
 import { lagrangianGradient, residualsAt, violationAt } from "../verdicts/optimality.js";
 import { hasDescentRay } from "../verdicts/rays.js";
 import { minimiseSequence } from "./augmented-lagrangian.js";
@@ -27,8 +28,6 @@ export interface RunSettings extends Pick<SolveOptions, "onSystem" | "onIteratio
   readonly progress: Progress;
   readonly interruptible: Interruptible;
 }
-
-export type Answer = Omit<SolveResult, "problem" | "strategy" | "mode" | "hessian" | "counts" | "seconds">;
 
 export interface Run {
   readonly answer: Answer;
@@ -54,15 +53,15 @@ export function run(problem: Problem, settings: RunSettings): Run {
     const crossed =
       crossedBounds("variable", bounds, problem.variableNames) ??
       crossedBounds("constraint", constraints, problem.constraintNames);
-    if (crossed !== undefined) return unstarted(new Stop("infeasible", crossed), start, m);
+    if (crossed !== undefined) return { answer: unstarted(new Stop("infeasible", crossed), start, m) };
 
     let started: Started;
     try {
       started = settings.interruptible(() => begin(evaluator, bounds, start, problem.maximise ?? false, settings));
     } catch (error) {
-      if (error instanceof Stop) return unstarted(error, start, m);
+      if (error instanceof Stop) return { answer: unstarted(error, start, m) };
       if (!(error instanceof EvaluationError)) throw error;
-      return unstarted(new Stop("evaluation-error", `at the start, ${error.message}`), start, m);
+      return { answer: unstarted(new Stop("evaluation-error", `at the start, ${error.message}`), start, m) };
     }
     return iterate(started, settings) ?? { answer: withoutSolution(problem, evaluator, settings) };
   });
@@ -157,22 +156,6 @@ function crossedBounds(
       return `${kind} ${names?.[i] ?? i} has the lower bound ${lower[i]} above its upper bound ${upper[i]}`;
   }
   return undefined;
-}
-
-function unstarted({ status, message }: Stop, x: Float64Array, m: number): Run {
-  const unknown = Number.NaN;
-  const answer = {
-    status,
-    reason: message,
-    objective: unknown,
-    x,
-    constraintValues: new Float64Array(m).fill(unknown),
-    multipliers: new Float64Array(m),
-    boundMultipliers: new Float64Array(x.length),
-    residuals: { feasibility: unknown, stationarity: unknown, complementarity: unknown },
-    maxViolation: unknown,
-  };
-  return { answer };
 }
 
 /** The current point in the units of the problem as given. Adding 0 turns −0 into 0. */

@@ -7,9 +7,10 @@ import { doubles, residentMatrix, withWorkspace } from "../../linalg/workspace.j
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import { isLinear, isQuadratic, type LinearConstraints, type Problem } from "../../problems/optimisation/problem.js";
 import { GOLDEN, rowTerms } from "../problem/vectors.js";
+import type { Answer } from "../result.js";
 import { relativeViolation } from "../verdicts/optimality.js";
 import { runWithRestarts } from "./restarts.js";
-import type { Answer, RunSettings } from "./run.js";
+import type { RunSettings } from "./run.js";
 
 /** How many rows a round may add. */
 const BATCH = { least: 200, perVariable: 10 };

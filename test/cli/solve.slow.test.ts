@@ -99,9 +99,25 @@ test("solve writes values, bounds and multipliers as CSV", async () => {
 
 test("solve --timeout ends a function that never returns", async () => {
   const source = `export default { start: [3], objective: { value() { for (;;); }, gradient() {} } };`;
-  expect(await solved(saved("endless.js", source), "--timeout=0.1")).toMatchObject({
+  expect(await solved(saved("endless.js", source), "--timeout=2")).toMatchObject({
     code: 1,
     status: "time-limit",
     x: [3],
+  });
+});
+
+test.each([
+  ["a module that never ends", () => [saved("busy.js", 'import "node:os";\nfor (;;);')]],
+  ["a function that never returns a problem", () => [saved("maker.js", "export default () => { for (;;); };")]],
+  ["a promise that is never kept", () => [saved("idle.js", "export default () => new Promise(() => {});")]],
+  ["a large SIF file", () => [inCheckout("examples/CIRCLE.SIF"), "--param=M=1000000"]],
+])("solve --timeout covers the loading of %s", async (_, words) => {
+  expect(await solved(...words(), "--timeout=0.01")).toMatchObject({
+    code: 1,
+    stderr: "",
+    status: "time-limit",
+    reason: expect.stringMatching(/loading/),
+    objective: null,
+    x: [],
   });
 });
