@@ -2,7 +2,7 @@
 import { closeSync } from "node:fs";
 import { constants } from "node:os";
 import { isatty } from "node:tty";
-import { MachineFault } from "../harness/isolation/machine-fault.js";
+import { MachineFault } from "../problems/files/system-errors.js";
 
 const ON_TERMINAL = isatty(1) || isatty(2);
 

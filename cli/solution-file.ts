@@ -1,7 +1,9 @@
 /** The CSV file of `solve --solution`: one line for each variable, then one for each constraint. */
-import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { stringify } from "csv-stringify/sync";
+import { csvOfRows } from "../problems/files/csv.js";
+import { accessing } from "../problems/files/system-errors.js";
+import { writeWholeFile } from "../problems/files/write-whole.js";
 import { InputError } from "../problems/input-error.js";
 import type { Problem } from "../problems/optimisation/problem.js";
 import type { SolveResult } from "../solver/result.js";
@@ -10,20 +12,21 @@ const COLUMNS = ["kind", "name", "value", "lower", "upper", "multiplier"];
 
 /** Refuses before the solve, whose result would be lost, and keeps the file from replacing one of the `inputs`. */
 export function checkSolutionFile(file: string, inputs: readonly string[]): void {
-  const existing = writing(file, () => statSync(file, { throwIfNoEntry: false }));
+  const existing = accessing(file, () => statSync(file, { throwIfNoEntry: false }));
   if (existing?.isDirectory()) throw new InputError("is a folder: --solution takes the name of a file", { file });
   const isInput = (input: string): boolean => {
     const found = statSync(input, { throwIfNoEntry: false });
     return found !== undefined && found.dev === existing?.dev && found.ino === existing.ino;
   };
   if (inputs.some(isInput)) throw new InputError("is an input, which --solution would overwrite", { file });
-  writing(file, () => accessSync(existing ? file : dirname(file), constants.W_OK));
+  if (!existsSync(dirname(file))) throw new InputError("cannot be written: its folder does not exist", { file });
+  accessing(file, () => accessSync(existing ? file : dirname(file), constants.W_OK));
 }
 
 export function writeSolution(file: string, problem: Problem, result: SolveResult): void {
   // An open side, or a value that was never computed, is an empty cell.
-  const cells = (...values: (number | undefined)[]): string[] =>
-    values.map((value) => (Number.isFinite(value) ? String(value) : ""));
+  const cells = (...values: (number | undefined)[]): (number | undefined)[] =>
+    values.map((value) => (Number.isFinite(value) ? value : undefined));
   const { lower, upper, constraints } = problem;
   const variables = Array.from(result.x, (value, j) => [
     "variable",
@@ -35,15 +38,5 @@ export function writeSolution(file: string, problem: Problem, result: SolveResul
     result.constraintNames?.[i] ?? `c${i}`,
     ...cells(value, constraints?.lower[i], constraints?.upper[i], result.multipliers[i]),
   ]);
-  writing(file, () => writeFileSync(file, stringify([COLUMNS, ...variables, ...rows])));
-}
-
-function writing<T>(file: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new InputError(`cannot be written: ${code === "ENOENT" ? "its folder does not exist" : message}`, { file });
-  }
+  writeWholeFile(file, csvOfRows([COLUMNS, ...variables, ...rows]));
 }

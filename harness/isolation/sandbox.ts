@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import type { MachineFault } from "./machine-fault.js";
+import type { MachineFault } from "../../problems/files/system-errors.js";
 import { Pool } from "./pool.js";
 import { makeScratchFolder, removeScratchFolder, scratchFault } from "./scratch.js";
 

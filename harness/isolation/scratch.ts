@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { type MachineFault, writingTo } from "./machine-fault.js";
+import { type MachineFault, writingTo } from "../../problems/files/system-errors.js";
 import { ownerLives, THIS_OWNER } from "./owner.js";
 
 const NAME = /^slackbench-([0-9a-f]{12}\.\d+\.\d*)-\w{6}$/;

@@ -1,6 +1,7 @@
 /** The child's side of a worker: it answers one request at a time. */
+
+import { errnoOf } from "../../problems/files/system-errors.js";
 import { InputError, type InputLocation } from "../../problems/input-error.js";
-import { errnoOf } from "./machine-fault.js";
 import { type MemoryUse, memoryUse } from "./process-tree.js";
 import { userFrame } from "./user-frame.js";
 

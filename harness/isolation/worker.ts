@@ -1,5 +1,6 @@
 /** The parent's side of a worker: typed calls into one of the programs in harness/workers/. */
 import { BOUNDS_CHECK_FLAG, NEEDS_BOUNDS_CHECKS } from "../../linalg/address-space.js";
+import { MachineFault } from "../../problems/files/system-errors.js";
 import { InputError } from "../../problems/input-error.js";
 import { CellFailure, oneLine } from "./cell-failure.js";
 import { faultOfErrno } from "./machine-fault.js";
@@ -78,7 +79,12 @@ export class Worker<Api extends Handlers> implements Keepable {
     if (maxBytes !== undefined && reply.peakBytes > maxBytes) throw memoryFailure(maxBytes);
     if ("value" in reply) return reply.value;
     const { name, message, errno, origin, ...where } = reply.error;
-    const fault = this.sandbox.fault() ?? faultOfErrno(errno, origin);
+    const diskFault = faultOfErrno(errno, origin);
+    // The scratch folder may share a full disk with a file of the user's, which is then the one to name.
+    if (diskFault && where.file?.startsWith(this.sandbox.folder) === false) {
+      throw Object.assign(new MachineFault(message), where);
+    }
+    const fault = this.sandbox.fault() ?? diskFault;
     if (fault !== undefined) throw fault;
     if (name === "InputError" && readsInput) throw Object.assign(new InputError(message), where);
     if (name === "CapacityError" || name === "Refusal") throw new CellFailure("skipped", message);

@@ -1,9 +1,7 @@
-/** The files of a run folder, and how each is replaced whole or not at all. */
-import { renameSync, rmSync, writeFileSync } from "node:fs";
+/** The files of a run folder, and how those in JSON are read. */
 import type { z } from "zod";
 import { lineAt, readText } from "../../problems/formats/text.js";
 import { InputError } from "../../problems/input-error.js";
-import { writingTo } from "../isolation/machine-fault.js";
 
 export const FILES = {
   manifest: "run.json",
@@ -14,20 +12,7 @@ export const FILES = {
   traces: "traces.json",
 } as const;
 
-export const DRAFT_SUFFIX = ".draft";
-
-/** A crash or a full disk leaves the old file as it was. */
-export function replaceFile(file: string, text: string): void {
-  const draft = file + DRAFT_SUFFIX;
-  writingTo(file, "make room, or use a folder that you can write to", () => {
-    try {
-      writeFileSync(draft, text, { flush: true });
-      renameSync(draft, file);
-    } finally {
-      rmSync(draft, { force: true });
-    }
-  });
-}
+export { writeWholeFile as replaceFile } from "../../problems/files/write-whole.js";
 
 export function readJson(file: string): unknown {
   const text = readText(file);

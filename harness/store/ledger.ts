@@ -1,9 +1,10 @@
 /** The results of a run as they arrive. With a folder, each is on disk before `add` returns. */
 import { join } from "node:path";
+import { writeWholeFile } from "../../problems/files/write-whole.js";
 import type { Plan } from "../plan/plan.js";
 import { unitNameOf, unitsOf } from "../plan/units.js";
 import type { Study } from "../studies/study.js";
-import { FILES, replaceFile } from "./files.js";
+import { FILES } from "./files.js";
 import { requireLockKept } from "./lock.js";
 import type { StoredRun } from "./read-run.js";
 import type { ResultRow, SolveRow, SolveTrace, YardstickRow } from "./records.js";
@@ -78,7 +79,7 @@ export class Ledger {
         // results.csv always exists; the other files only once they hold something.
         if (folder === undefined || (items.length === 0 && name !== FILES.rows)) return;
         requireLockKept(folder);
-        replaceFile(join(folder, name), textOf(items));
+        writeWholeFile(join(folder, name), textOf(items));
       };
     const csv = <Row extends object>(name: string, table: Table<Row>): ((rows: Row[]) => void) =>
       saver<Row>(name, (rows) => csvText(table, rows));

@@ -7,11 +7,11 @@ import { readdirSync, rmSync, statSync, utimesSync, writeFileSync } from "node:f
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { writingTo } from "../../problems/files/system-errors.js";
+import { isDraft, makeFolder } from "../../problems/files/write-whole.js";
 import { InputError } from "../../problems/input-error.js";
-import { writingTo } from "../isolation/machine-fault.js";
 import { ownerLives, THIS_OWNER } from "../isolation/owner.js";
-import { DRAFT_SUFFIX, FILES } from "./files.js";
-import { ANOTHER_OUT, makeFolder } from "./run-folder.js";
+import { ANOTHER_OUT } from "./run-folder.js";
 
 /** The process id and the host are for messages. Only the owner is trusted. */
 const LOCK_NAME = /^\.lock-(\d+)-\d+-([^@]*)@?(.*)$/;
@@ -60,7 +60,7 @@ export function requireLockKept(folder: string): void {
 
 /** Whether the folder holds nothing but locks, and perhaps the draft of a run that was killed as it began. */
 export function isUnused(folder: string): boolean {
-  return readdirSync(folder).every((name) => LOCK_NAME.test(name) || name === FILES.manifest + DRAFT_SUFFIX);
+  return readdirSync(folder).every((name) => LOCK_NAME.test(name) || isDraft(name));
 }
 
 /** Removes the file if its owner is dead. */

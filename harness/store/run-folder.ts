@@ -1,6 +1,6 @@
-import { mkdirSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { writingTo } from "../isolation/machine-fault.js";
+import { join, resolve } from "node:path";
+import { writingTo } from "../../problems/files/system-errors.js";
+import { makeFolder } from "../../problems/files/write-whole.js";
 
 export const ANOTHER_OUT = "name a folder that you can write to with --out";
 
@@ -16,15 +16,4 @@ export function newRunFolder(): string {
   });
 }
 
-/** Makes `folder` and those above it, and says whether it is new. */
-export function makeFolder(folder: string): boolean {
-  try {
-    return mkdirSync(folder, { recursive: true }) !== undefined;
-  } catch (error) {
-    // Node's recursive call reports a read-only disk or a quota as ENOENT. The plain one gives the cause.
-    if ((error as NodeJS.ErrnoException).code !== "ENOENT" || dirname(folder) === folder) throw error;
-    makeFolder(dirname(folder));
-    mkdirSync(folder);
-    return true;
-  }
-}
+export { makeFolder };

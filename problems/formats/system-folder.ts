@@ -1,15 +1,16 @@
 /** A Newton system as a folder: system.json and one Matrix Market file for each array. */
-import { closeSync, mkdirSync, openSync, readdirSync, readSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkSystem } from "../check-data.js";
+import { accessing } from "../files/system-errors.js";
+import { writeWholeFolder } from "../files/write-whole.js";
 import { InputError } from "../input-error.js";
 import type { NewtonSystem } from "../newton-system.js";
 import { foreignFormat, TELLING_BYTES } from "./foreign-formats.js";
 import { readJsonObject } from "./json-object.js";
 import { asMatrix, asSymmetric, asVector, errorAt, readListing, vectorLength } from "./matrix-market.js";
 import type { Listing } from "./matrix-market-entries.js";
-import { writeMatrix, writeVector } from "./matrix-market-writer.js";
-import { accessing } from "./text.js";
+import { matrixLines, vectorLines } from "./matrix-market-writer.js";
 
 /** The format that this release writes, and the newest that it reads. */
 const SYSTEM_FORMAT = 1;
@@ -56,24 +57,23 @@ export function readSystem(dir: string): NewtonSystem {
   };
 }
 
-/** Writes a system folder that reads back bit for bit. A folder that holds a system already is refused. */
+/** Writes a system folder, whole or not at all, that reads back bit for bit. A folder that holds a system already is refused. */
 export function writeSystem(dir: string, system: NewtonSystem): void {
   checkSystem(system);
-  accessing(dir, () => mkdirSync(dir, { recursive: true }));
-  const names = accessing(dir, () => readdirSync(dir));
+  const names = existsSync(dir) ? accessing(dir, () => readdirSync(dir)) : [];
   for (const name of [...REQUIRED, "active_x.mtx"]) {
     const file = locate(dir, names, name);
     if (file !== undefined) throw new InputError("exists already, and will not be overwritten", { file });
   }
-  writeMatrix(join(dir, "B.mtx"), system.B, "symmetric");
-  writeMatrix(join(dir, "A.mtx"), system.A);
-  writeVector(join(dir, "g.mtx"), system.g);
-  writeVector(join(dir, "multipliers.mtx"), system.multipliers);
-  writeVector(join(dir, "active_y.mtx"), system.activeY);
-  writeVector(join(dir, "active_x.mtx"), system.activeX);
-  // Last, so that a folder whose writing was interrupted is not taken for a system.
-  const file = join(dir, "system.json");
-  accessing(file, () => writeFileSync(file, `{"format": ${SYSTEM_FORMAT}, "mu": ${system.mu}}\n`));
+  writeWholeFolder(dir, [
+    ["B.mtx", matrixLines(system.B, "symmetric")],
+    ["A.mtx", matrixLines(system.A)],
+    ["g.mtx", vectorLines(system.g)],
+    ["multipliers.mtx", vectorLines(system.multipliers)],
+    ["active_y.mtx", vectorLines(system.activeY)],
+    ["active_x.mtx", vectorLines(system.activeX)],
+    ["system.json", `{"format": ${SYSTEM_FORMAT}, "mu": ${system.mu}}\n`],
+  ]);
 }
 
 /** A .mat or .npz file is often given in place of a folder. */

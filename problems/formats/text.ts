@@ -1,10 +1,12 @@
 /** The one place where a user's file becomes text: gzip, encodings, line ends and the size limit. */
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { constants } from "node:os";
+import { accessing } from "../files/system-errors.js";
 import { InputError } from "../input-error.js";
 import { foreignFormat } from "./foreign-formats.js";
 import { gunzipWithin, isGzip } from "./gzip.js";
+
+export { accessing };
 
 /** The largest file read, after unpacking. A JavaScript string holds only a little more. */
 export const MAX_TEXT_BYTES = 500_000_000;
@@ -18,23 +20,21 @@ const ARCHIVES = [
   { name: "tar", offset: 257, magic: "ustar  \0" },
 ];
 
-const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
-  ENOENT: "no such file or folder",
-  ENOTDIR: "a file stands where a folder is expected",
-  EEXIST: "a file of that name exists already",
-  EACCES: "permission denied",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is exceeded",
-  EROFS: "the file system is read-only",
-  EFBIG: "the limit on a file's size (ulimit -f) is reached",
-};
-
 /** The text of a file, plain or gzipped, in UTF-8, UTF-16 or Latin-1, with no byte-order mark and "\n" line ends. */
 export function readText(file: string, maxBytes: number = MAX_TEXT_BYTES): string {
+  return textOf(readUnpacked(file, maxBytes), file);
+}
+
+/** The bytes of a file, plain or gzipped. */
+export function readUnpacked(file: string, maxBytes: number = MAX_TEXT_BYTES): Buffer {
   const stored = readBytes(file, maxBytes);
   const bytes = isGzip(stored) ? gunzipWithin(stored, maxBytes, file) : stored;
   if (bytes === undefined) throw new InputError(`unpacks to more than the limit of ${megabytes(maxBytes)}`, { file });
+  return bytes;
+}
 
+/** The unpacked `bytes` of `file` as `readText` gives them. */
+export function textOf(bytes: Buffer, file: string): string {
   const foreign = foreignFormat(bytes);
   if (foreign) throw new InputError(foreign, { file });
   const archive = ARCHIVES.find(({ offset, magic }) => holds(bytes, magic, offset));
@@ -56,19 +56,6 @@ export function lineAt(text: string, offset: number): number {
 /** A piece of a user's file, in quotes, short and free of control characters, for a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
-}
-
-/** Runs `access`, turning the operating system's refusal into an `InputError` that names `file`. */
-export function accessing<T>(file: string, access: () => T): T {
-  try {
-    return access();
-  } catch (error) {
-    const { syscall, errno, code = "", message } = error as NodeJS.ErrnoException;
-    if (syscall === undefined) throw error;
-    // Node has no name for an exceeded quota.
-    const cause = SYSTEM_ERRORS[errno === -constants.errno.EDQUOT ? "EDQUOT" : code] ?? message;
-    throw Object.assign(new InputError(cause, { file }), { cause: error });
-  }
 }
 
 function readBytes(file: string, maxBytes: number): Buffer {

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
@@ -6,6 +6,7 @@ import { bench } from "#dist/harness/bench.js";
 import { argumentsOf } from "#dist/harness/plan/options.js";
 import { withLock } from "#dist/harness/store/lock.js";
 import { readRun } from "#dist/harness/store/read-run.js";
+import { withFullDisk } from "../support/full-disk.js";
 import { scratchPaths } from "../support/scratch.js";
 import { BY_HAND, editedCopy, startCli, TINY, untimed, written } from "./runs.js";
 
@@ -45,19 +46,15 @@ test.skipIf(process.platform === "win32")("Ctrl-C says how to go on, and finishe
   expect(rows).toEqual([first, expect.objectContaining({ status: "ok", time_s: expect.any(Number) })]);
 });
 
-test.skipIf(!existsSync("/dev/full")).each(["results.csv", "run.json"])(
-  "a disk that fills at %s loses nothing stored",
-  async (file) => {
-    const out = path();
-    editedCopy(unbroken.folder, out, (rows) => rows.slice(0, 4));
-    written(join(out, "studies.json"), JSON.stringify(unbroken.studies.slice(0, 2)));
-    const onStart = () => symlinkSync("/dev/full", join(out, `${file}.draft`));
-    await expect(bench({ out, resume: true, onStart })).rejects.toThrow(`${file}: the disk is full`);
-    expect(readRun(out).rows.slice(0, 4)).toEqual(unbroken.rows.slice(0, 4));
-    expect(readRun(out).manifest.complete).toBe(false);
-    expect(contents(await bench({ out, resume: true }))).toEqual(contents(unbroken));
-  },
-);
+test.each(["results.csv", "run.json"])("a disk that fills at %s loses nothing stored", async (file) => {
+  const out = path();
+  editedCopy(unbroken.folder, out, (rows) => rows.slice(0, 4));
+  written(join(out, "studies.json"), JSON.stringify(unbroken.studies.slice(0, 2)));
+  await expect(withFullDisk(file, () => bench({ out, resume: true }))).rejects.toThrow(`${file}: the disk is full`);
+  expect(readRun(out).rows.slice(0, 4)).toEqual(unbroken.rows.slice(0, 4));
+  expect(readRun(out).manifest.complete).toBe(false);
+  expect(contents(await bench({ out, resume: true }))).toEqual(contents(unbroken));
+});
 
 test("an existing run is never overwritten, and another plan is refused", async () => {
   const out = unbroken.folder;

@@ -1,5 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { parse as parseCsv } from "csv-parse/sync";
 import { beforeAll, describe, expect, it } from "vitest";
 import { stylesOf } from "../../reports/charts/series.js";
@@ -8,6 +7,7 @@ import { chartsOf, reportOf } from "../../reports/report.js";
 import { filesOf, reportFiles } from "../../reports/report-files.js";
 import { rosterOf } from "../../reports/roster.js";
 import { writeReport } from "../../reports/write-report.js";
+import { withFullDisk } from "../support/full-disk.js";
 import { scratchPaths } from "../support/scratch.js";
 import { draw, expectWellDrawn } from "./draw.js";
 import { HOSTILE, SHAPES, STRATEGIES, solve, syntheticRun, traitsOfIds } from "./synthetic.js";
@@ -136,8 +136,7 @@ it("a run of the first release reports, and a page that cannot be written leaves
   expect(readFileSync(page, "utf8")).toMatch(/<svg [\s\S]*<\/html>\n$/);
 
   writeFileSync(page, "earlier");
-  mkdirSync(join(folder, "report", "index.html.draft", "in the way"), { recursive: true });
-  await expect(writeReport(folder)).rejects.toThrow("index.html");
+  await expect(withFullDisk("index.html", () => writeReport(folder))).rejects.toThrow("index.html");
   expect(readFileSync(page, "utf8")).toBe("earlier");
 });
 
