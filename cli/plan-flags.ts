@@ -1,5 +1,5 @@
 /** The flags that several commands share, in the groups that harness/plan/options.ts checks. */
-import { DEFAULTS, flagOf, type PlanOptions } from "../harness/plan/options.js";
+import { DEFAULTS, flagOf, type RunOptions } from "../harness/plan/options.js";
 import { type Flag, namesFlag, numberFlag, numbersFlag, pathsFlag, repeatedFlag, textFlag } from "./flags.js";
 
 /** Like paths, but a glob with alternatives, such as OET{1,2}.SIF, is taken whole. */
@@ -51,6 +51,7 @@ export const planFlags = {
   ...instanceFlags,
   system: collectionsFlag("system", "Newton systems of yours: their folders, folders of those, or quoted globs"),
   strategy: namesFlag("strategy", "Ids, or all; ID:OPTION=VALUE is another setting of one [see `list`]"),
+  versus: textFlag("versus", "The strategy against which ratios are taken [reduced-cholesky, or else the first]"),
   timing: { type: "boolean", describe: "--no-timing checks and counts, and times nothing" },
   rounds: numberFlag(
     "rounds",
@@ -66,6 +67,6 @@ export function optionsOf<Options>(flags: object, argv: object): Options {
   return Object.fromEntries(given) as Options;
 }
 
-export function planOptionsOf(argv: object): PlanOptions {
+export function planOptionsOf(argv: object): RunOptions {
   return optionsOf(planFlags, argv);
 }

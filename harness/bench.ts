@@ -8,9 +8,9 @@ import { buildPlan } from "./inputs/make-plan.js";
 import { planAgain, requireSamePlan } from "./inputs/resume.js";
 import { Roster } from "./inputs/roster.js";
 import { withSandbox } from "./isolation/sandbox.js";
-import { checkOptions, type PlanOptions, planOptions } from "./plan/options.js";
+import { checkOptions, type RunOptions, runOptions } from "./plan/options.js";
 import type { Shard } from "./plan/plan.js";
-import { strategiesIn, unitsOf } from "./plan/units.js";
+import { checkVersus, strategiesIn, unitsOf } from "./plan/units.js";
 import { FILES } from "./store/files.js";
 import { Ledger } from "./store/ledger.js";
 import { isUnused, withLock } from "./store/lock.js";
@@ -20,7 +20,7 @@ import { currentProvenance, machineDifferences, mixedBuilds, SLOWED_BY_LIMIT } f
 import { readPlannedRun, readRun, type StoredRun } from "./store/read-run.js";
 import { newRunFolder } from "./store/run-folder.js";
 
-export interface BenchOptions extends PlanOptions, Listeners {
+export interface BenchOptions extends RunOptions, Listeners {
   /** The run folder. Left out, it is a new one under results/ in the working folder. */
   readonly out?: string;
   /** Completes the run in `out`, or starts it if there is none. With no other option, its stored plan is used. */
@@ -34,7 +34,8 @@ export interface BenchOptions extends PlanOptions, Listeners {
 /** Runs a benchmark and stores it. A cell that fails is a result, not an error. */
 export async function bench(options: BenchOptions = {}): Promise<StoredRun & { readonly folder: string }> {
   const { out, resume = false, shard: shardText, onStart, onProgress, onWarning, ...rest } = options;
-  const given = checkOptions(planOptions, rest);
+  const { versus, ...given } = checkOptions(runOptions, rest);
+  const withVersus = (others: Manifest["options"]): Manifest["options"] => ({ ...others, ...(versus && { versus }) });
   if (resume && out === undefined) throw new InputError("--resume needs --out, the folder of the run");
   const stored = resume && out !== undefined && existsSync(join(out, FILES.manifest)) ? readManifest(out) : undefined;
   const shard = shardText === undefined ? stored?.shard : parseShard(shardText);
@@ -42,6 +43,7 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
   return withSandbox(async (sandbox) => {
     const roster = await Roster.load(sandbox, given);
     const plan = await (stored ? planAgain(sandbox, roster, given, stored) : buildPlan(sandbox, roster, given));
+    checkVersus(plan, versus);
     const strategies = await roster.traits(sandbox, strategiesIn(plan.sweeps), plan);
     const units = unitsOf(plan, shard);
     const folder = out ?? newRunFolder();
@@ -55,7 +57,7 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
       let manifest: Manifest = {
         format,
         complete: false,
-        options: given,
+        options: withVersus(given),
         plan,
         strategies,
         unrecorded: [],
@@ -64,14 +66,14 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
       };
       if (!isUnused(folder)) {
         const earlier = runToResume(folder, manifest, resume);
+        manifest = { ...earlier.manifest, options: withVersus(earlier.manifest.options) };
         // Rows deleted from a finished run are run again.
-        if (earlier.manifest.complete && !lacksCells(units, earlier)) return;
+        if (manifest.complete && !lacksCells(units, earlier)) {
+          if (manifest.options.versus !== earlier.manifest.options.versus) writeManifest(folder, manifest);
+          return;
+        }
         ledger.include(earlier);
-        manifest = {
-          ...earlier.manifest,
-          complete: false,
-          provenance: [...earlier.manifest.provenance, ...provenance],
-        };
+        manifest = { ...manifest, complete: false, provenance: [...manifest.provenance, ...provenance] };
         for (const change of machineDifferences(manifest.provenance)) {
           onWarning?.(`the machine has changed (${change})`);
         }

@@ -8,15 +8,15 @@ import { accessing, readText } from "../problems/formats/text.js";
 import { InputError } from "../problems/input-error.js";
 import { makePlan } from "./inputs/make-plan.js";
 import { writingTo } from "./isolation/machine-fault.js";
-import { argumentsOf, checkOptions, planOptions } from "./plan/options.js";
+import { argumentsOf, checkOptions, runOptions } from "./plan/options.js";
 import { shellWord } from "./plan/shell.js";
-import { unitsOf } from "./plan/units.js";
+import { checkVersus, unitsOf } from "./plan/units.js";
 import { readSbatchArguments } from "./sbatch-arguments.js";
 import { ANOTHER_OUT, makeFolder } from "./store/run-folder.js";
 
 const DEFAULT_SHARDS = 10;
 
-const slurmOptions = planOptions.extend({
+const slurmOptions = runOptions.extend({
   /** A folder that the compute nodes share. */
   out: z.string("must be a folder").min(1, "must not be empty"),
   /** The most array tasks. There are never more than instances. */
@@ -40,9 +40,11 @@ export interface SlurmSubmission {
 
 /** Checks the sweep here, where an error can still be seen, then submits it and returns without waiting. */
 export async function submitToSlurm(options: SlurmOptions): Promise<SlurmSubmission> {
-  const { out, shards: most, sbatch = [], resume, ...sweep } = checkOptions(slurmOptions, options);
+  const { out, shards: most, sbatch = [], resume, versus, ...sweep } = checkOptions(slurmOptions, options);
   const { both, dependency, throttle, tasks } = readSbatchArguments(sbatch, most);
-  const shards = Math.min(tasks ?? DEFAULT_SHARDS, unitsOf(await makePlan(sweep)).length);
+  const plan = await makePlan(sweep);
+  checkVersus(plan, versus);
+  const shards = Math.min(tasks ?? DEFAULT_SHARDS, unitsOf(plan).length);
   const dir = resolve(out);
   const [logs, merged] = [join(dir, "logs"), join(dir, "merged")];
   const logPattern = asPattern(logs);
@@ -52,17 +54,20 @@ export async function submitToSlurm(options: SlurmOptions): Promise<SlurmSubmiss
   const shardJob = jobScript(
     `${bench} --shard=${task}/${shards} ${shellWords([`--out=${join(dir, "shard-")}`])}${task}`,
   );
+  const versusLine = versus === undefined ? "" : ` \\\n  ${shellWords([`--versus=${versus}`])}`;
+  const shardScript = `${shardJob.trimEnd()}${versusLine}\n`;
   const mergeJob = jobScript(shellWords(["merge", ...shardDirs, `--out=${merged}`]));
 
   const isNew = !existsSync(dir) || accessing(dir, () => readdirSync(dir)).length === 0;
   if (isNew) {
     writingTo(dir, ANOTHER_OUT, () => {
       makeFolder(logs);
-      writeFileSync(join(dir, "shard.sh"), shardJob);
+      writeFileSync(join(dir, "shard.sh"), shardScript);
       writeFileSync(join(dir, "merge.sh"), mergeJob);
     });
   } else {
     requireResumable(dir, shardJob, resume);
+    if (versus !== undefined) writingTo(dir, ANOTHER_OUT, () => writeFileSync(join(dir, "shard.sh"), shardScript));
   }
 
   let arrayJob: string | undefined;
@@ -96,7 +101,8 @@ function requireResumable(dir: string, shardJob: string, resume = false): void {
   if (!existsSync(join(dir, "shard.sh"))) refuse("is not empty: choose another --out");
   if (existsSync(join(dir, "merged", "run.json"))) refuse("holds a finished sweep: choose another --out");
   if (!resume) refuse("holds a submitted sweep: add --resume to finish it, or choose another --out");
-  if (readText(join(dir, "shard.sh")) !== shardJob) {
+  // A last line with --versus changes no shard.
+  if (readText(join(dir, "shard.sh")).replace(/ \\\n.*\n$/, "\n") !== shardJob) {
     refuse("was submitted with other options, or from another folder or installation: its shard.sh shows which");
   }
 }

@@ -14,7 +14,8 @@ import type { Roster } from "./roster.js";
  * sweeps, since `all`, a preset or a folder may have come to mean more.
  */
 export async function planAgain(sandbox: Sandbox, roster: Roster, given: PlanOptions, stored: Manifest): Promise<Plan> {
-  if (!namesOnlyCode(given) && !isDeepStrictEqual(given, stored.options)) return buildPlan(sandbox, roster, given);
+  const { versus, ...original } = stored.options;
+  if (!namesOnlyCode(given) && !isDeepStrictEqual(given, original)) return buildPlan(sandbox, roster, given);
   requireCodeAgain(stored.plan, given);
   const { sweeps, plugins, externals, inputs, ...settings } = stored.plan;
   return planOf(sandbox, roster, sweeps, settings);

@@ -79,6 +79,9 @@ export const planOptions = z.object({
   ...cellOptions.shape,
 });
 
+/** A plan's options, and the strategy against which the report takes its ratios. That decides no cell. */
+export const runOptions = planOptions.extend({ versus: name.optional() });
+
 export const verifyOptions = z.object({
   tolerance: share.optional(),
   timeout: limitOptions.shape.timeout,
@@ -96,6 +99,7 @@ export type LimitOptions = z.infer<typeof limitOptions>;
 export type CodeOptions = z.infer<typeof codeOptions>;
 export type CellOptions = z.infer<typeof cellOptions>;
 export type PlanOptions = z.infer<typeof planOptions>;
+export type RunOptions = z.infer<typeof runOptions>;
 
 /** `activeShare` is `--active-share`. */
 export function flagOf(option: string): string {

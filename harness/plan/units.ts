@@ -1,6 +1,7 @@
 /** The pieces of a plan that run, and are dealt to shards, as wholes: an instance, or a problem with its replays. */
 import { basename, resolve } from "node:path";
 import type { FamilyParameters } from "../../problems/families/index.js";
+import { InputError } from "../../problems/input-error.js";
 import { SOLVER_MODES, type SolverMode } from "../../solver/result.js";
 import { combinations } from "./combinations.js";
 import type { Plan, ProblemSweep, Shard, Sweep } from "./plan.js";
@@ -52,6 +53,13 @@ function solversOf(sweep: Sweep): string[] {
 /** Every id that the sweeps name, once. */
 export function strategiesIn(sweeps: readonly Sweep[]): string[] {
   return [...new Set(sweeps.flatMap((sweep) => [...sweep.strategies, ...solversOf(sweep)]))];
+}
+
+/** Throws unless `versus`, if there is one, is among the plan's strategies. */
+export function checkVersus({ sweeps }: Plan, versus?: string): void {
+  const ids = strategiesIn(sweeps);
+  if (versus === undefined || ids.includes(versus)) return;
+  throw new InputError(`--versus=${versus}: must be one of the run's strategies: ${ids.join(", ")}`);
 }
 
 export const PROBLEM_PREFIX = "problem:";

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { bench } from "#dist/harness/bench.js";
 import { makePlan } from "#dist/harness/inputs/make-plan.js";
+import { merge } from "#dist/harness/merge.js";
 import { unitsOf } from "#dist/harness/plan/units.js";
 import { FAMILIES } from "#dist/problems/families/index.js";
 import { InputError } from "#dist/problems/input-error.js";
@@ -60,6 +61,7 @@ test.each([
   [{ system: ["no/such/folder"] }, /no.such.folder/],
   [{ external: ["python3 x.py"] }, /NAME=COMMAND/],
   [{ external: ["auto=x"] }, /there is a strategy "auto" already/],
+  [{ versus: "reduced-update" }, /--versus=reduced-update: must be one of the run's strategies: naive-full/],
   [{ ratios: [1] }, /unknown option "ratios"/],
 ])("%j is refused", async (options, message) => {
   const error = await bench({ out: path(), ...options }).catch((thrown) => thrown);
@@ -79,6 +81,18 @@ test("--ordering reaches the direct strategies, and a setting overrides it", asy
   expect(natural.nnz_factor).toBe((natural.dimension * (natural.dimension + 1)) / 2);
   expect(amd.nnz_factor).toBeLessThan(natural.nnz_factor / 4);
   expect(cg.status).toBe("ok");
+});
+
+test("--versus is stored, and is no part of the plan that --resume and merge compare", async () => {
+  const options = { ...TINY, strategy: ["reduced-cholesky", "augmented"] };
+  const [first, second] = [path(), path()];
+  const versusAfter = async (more) => (await bench({ out: first, resume: true, ...more })).manifest.options.versus;
+  expect(await versusAfter({ ...options, shard: "1/2", versus: "augmented" })).toBe("augmented");
+  expect(await versusAfter(options)).toBe("augmented");
+  expect(await versusAfter({ versus: "reduced-cholesky" })).toBe("reduced-cholesky");
+  await bench({ ...options, shard: "2/2", out: second });
+  const { manifest } = await merge([first, second], { out: path() });
+  expect(manifest).toMatchObject({ complete: true, options: { versus: "reduced-cholesky" } });
 });
 
 test("--accuracy decides what is inaccurate", async () => {

@@ -56,3 +56,11 @@ onUnix.each([
   expect(array).toContain(`slackbench -A lab --deadline=noon ${passed} --output=`);
   expect(merge).toContain("slackbench-merge -A lab --deadline=noon --dependency=afterany:7 --output=");
 });
+
+onUnix("a sweep is resumed under another --versus, and not under another plan", async () => {
+  writeFileSync(join(programs, "sbatch"), "#!/bin/sh\necho 7\n", { mode: 0o755 });
+  const sweep = { ...SWEEP, strategy: ["augmented", "auto"], out, resume: true };
+  for (const versus of ["augmented", "auto", undefined]) await submitToSlurm({ ...sweep, versus });
+  expect(readFileSync(join(out, "shard.sh"), "utf8")).toMatch(/"\$SLURM_ARRAY_TASK_ID" \\\n {2}--versus=auto\n$/);
+  await expect(submitToSlurm({ ...sweep, n: [9] })).rejects.toThrow("was submitted with other options");
+});
