@@ -6,7 +6,7 @@ import { readRun, type StoredRun } from "./store/read-run.js";
 import type { Timing } from "./store/records.js";
 import { cellName, columnsOf, keyOf, RESULTS, SOLVES, type Table } from "./store/tables.js";
 import { speedDifference } from "./timing/gauge.js";
-import { type Ratio, ratioOfTimes } from "./timing/ratio.js";
+import { type Ratio, unpairedRatio } from "./timing/ratio.js";
 
 export interface CompareOptions {
   /** A change of time by less than this share is never called faster or slower. */
@@ -46,7 +46,7 @@ export function compare(folderA: string, folderB: string, options: CompareOption
 }
 
 export function timeRatio(a: Timing, b: Timing, threshold: number): TimeRatio | undefined {
-  const interval = ratioOfTimes(b, a);
+  const interval = unpairedRatio(b, a);
   if (interval === undefined) return undefined;
   const { low, high } = interval;
   const verdict = low > 1 + threshold ? "slower" : high < 1 / (1 + threshold) ? "faster" : "inconclusive";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../problems/input-error.js";
 import { Instance } from "./cells/instance.js";
 import type { Listeners } from "./cells/listeners.js";
-import { record } from "./cells/run-problem.js";
+import { record } from "./cells/replay.js";
 import { inspectInput, unreadable } from "./inputs/inspect-input.js";
 import { buildPlan } from "./inputs/make-plan.js";
 import { Roster } from "./inputs/roster.js";

@@ -1,10 +1,10 @@
 /** `step`: one strategy on one system folder, graded but not timed. */
 import { InputError } from "../problems/input-error.js";
-import { checkCell } from "./cells/check-cell.js";
 import { Instance, labelOf } from "./cells/instance.js";
+import { checkStep } from "./cells/step-cell.js";
 import { settingsOf } from "./inputs/make-plan.js";
 import { Roster } from "./inputs/roster.js";
-import { CellFailure } from "./isolation/cell-failure.js";
+import { CellFailure, failureColumns } from "./isolation/cell-failure.js";
 import { withSandbox } from "./isolation/sandbox.js";
 import { type CellOptions, cellOptions, checkOptions } from "./plan/options.js";
 import { type UnitOf, unitsOf } from "./plan/units.js";
@@ -35,10 +35,11 @@ export async function step(folder: string, { strategy: named, ...rest }: StepOpt
       throw error.cause ?? new InputError(`could not be read: ${error.message}`, { file: folder });
     });
     return built.use(async (instance) => {
-      const { outcome, candidate } = await checkCell({ sandbox, settings, instance, family: "system" }, runnable);
-      const result = candidate?.result;
+      const { columns, result } = await checkStep({ sandbox, settings, instance, family: "system" }, runnable).catch(
+        (error) => ({ columns: failureColumns(error), result: undefined }),
+      );
       const vectors = result !== undefined && "px" in result ? { px: result.px, py: result.py } : {};
-      return { ...labelOf(unit), ...instance.saved.columns, strategy, ...outcome, ...vectors };
+      return { ...labelOf(unit), ...instance.saved.columns, strategy, ...columns, ...vectors };
     });
   });
 }

@@ -1,19 +1,16 @@
 /** Strategies and peers on a system in memory, graded and timed in processes of their own, as `bench` does it. */
-import { checkCell, type Outcome, timeColumns } from "../../harness/cells/check-cell.js";
+
 import { Instance } from "../../harness/cells/instance.js";
+import { type StepColumns, stepCell } from "../../harness/cells/step-cell.js";
 import { settingsOf } from "../../harness/inputs/make-plan.js";
 import { Roster } from "../../harness/inputs/roster.js";
 import { withSandbox } from "../../harness/isolation/sandbox.js";
 import { saveSystem } from "../../harness/workers/save-system.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
-import { type Timed, timeContenders } from "./timer.js";
+import { measureHere } from "./timer.js";
 
-export interface CheckedCell {
-  readonly id: string;
-  readonly outcome: Outcome;
-  /** Present if the step is accurate. */
-  readonly timed?: Timed;
-}
+/** No longer used. */
+export type CheckedCell = { id: string; timed?: { firstSeconds: number } };
 
 export interface StepJob {
   readonly system: NewtonSystem;
@@ -21,39 +18,26 @@ export interface StepJob {
   readonly family: string;
   readonly strategies: readonly string[];
   readonly rounds?: number;
-  /** Whether an accurate step is worth timing. Left out, all are. */
-  readonly worthTiming?: (cell: CheckedCell, all: readonly CheckedCell[]) => boolean;
+  /** No longer used. */
+  readonly worthTiming?: unknown;
 }
 
 /** The columns of each strategy's row. */
-export type MeasureSteps = (job: StepJob) => Promise<Outcome[]>;
+export type MeasureSteps = (job: StepJob) => Promise<StepColumns[]>;
 
 export function withSteps<T>(work: (measure: MeasureSteps) => Promise<T>): Promise<T> {
   const [roster, settings] = [new Roster(), settingsOf({}, 0)];
   return withSandbox((sandbox) =>
-    work(({ system, family, strategies, rounds, worthTiming }) =>
+    work(({ system, family, strategies, rounds }) =>
       new Instance(sandbox, saveSystem(sandbox.newPath(), system)).use(async (instance) => {
-        const cells: CheckedCell[] = [];
-        for (const id of strategies) {
-          const { outcome, candidate } = await checkCell(
-            { sandbox, settings, instance, family },
-            roster.find(id, settings),
-          );
-          cells.push({
-            id,
-            outcome,
-            timed: candidate && outcome.status === "ok" ? { ...candidate.timed, label: id } : undefined,
-          });
-        }
-        const chosen = cells.filter((cell) => cell.timed && (worthTiming?.(cell, cells) ?? true));
-        const measured = await timeContenders(
-          chosen.flatMap(({ timed }) => timed ?? []),
-          rounds,
+        const rows: StepColumns[] = [];
+        const cells = strategies.map((id, k) =>
+          stepCell({ sandbox, settings, instance, family }, id, roster.find(id, settings), (columns) => {
+            rows[k] = columns;
+          }),
         );
-        return cells.map((cell) => {
-          const measurement = measured[chosen.indexOf(cell)];
-          return { ...cell.outcome, ...(measurement && timeColumns(measurement)) };
-        });
+        await measureHere(cells, rounds);
+        return rows;
       }),
     ),
   );

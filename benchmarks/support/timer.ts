@@ -1,44 +1,54 @@
-/** The harness's timer, for functions in this process. Their rounds share the process, and so its compiled code. */
+/** The harness's own path of measurement, for functions in this process. Their rounds share its compiled code. */
+import { type Measurable, measure } from "../../harness/cells/measure.js";
 import { DEFAULTS } from "../../harness/plan/options.js";
 import type { Contender } from "../../harness/timing/contender.js";
-import type { Measurement, Time } from "../../harness/timing/interval.js";
+import type { Measurement, Time } from "../../harness/timing/estimate.js";
 import { takeTurn } from "../../harness/timing/sample.js";
-import { Timer } from "../../harness/timing/timer.js";
+import { ROUND_SECONDS, Timer } from "../../harness/timing/timer.js";
 import { Practice } from "../../harness/timing/warm-up.js";
 
 export interface TimerOptions {
-  /** Exactly this many. Left out, rounds are added within a budget until the intervals are narrow. */
   readonly rounds?: number;
   /** For a large program, such as the solver, which takes longer to compile. */
   readonly large?: boolean;
 }
 
-export type Timed = Omit<Contender, "finish">;
+export type Timed = Contender & { readonly label: string };
 
 const timer = new Timer();
-process.on("exit", () => timer.warning && console.error(`warning: ${timer.warning}`));
 
-/** Throws if one of them fails. */
+export function measureHere(
+  measurables: readonly Measurable<object>[],
+  rounds: number = DEFAULTS.rounds,
+): Promise<void> {
+  return measure(measurables, { timer, schedule: { rounds, roundSeconds: ROUND_SECONDS.step } });
+}
+
+/** Side by side, so `ratioOfTimes` pairs any two of the results. It throws if one of them fails. */
 export async function timeContenders(contenders: readonly Timed[], rounds?: number): Promise<Measurement[]> {
   const measurements: Measurement[] = [];
-  const finishing = contenders.map(
-    (contender, k): Contender => ({
-      ...contender,
-      finish(end) {
-        if (!("timing" in end)) throw new Error(`${contender.label}: ${end.reason}`);
-        measurements[k] = end;
+  const measurables = contenders.map(
+    (contender, k): Measurable<object> => ({
+      label: contender.label,
+      check: async () => ({ columns: {}, contender }),
+      parts(measurement) {
+        measurements[k] = measurement;
+        return {};
+      },
+      store({ reason }) {
+        if (measurements[k] === undefined) throw new Error(`${contender.label}: ${reason}`);
       },
     }),
   );
-  await timer.run(finishing, { rounds: rounds ?? DEFAULTS.rounds, adaptive: rounds === undefined });
+  await measureHere(measurables, rounds);
   return measurements;
 }
 
 /** Warms `call` up at once. Code that has been timed before on other input may bring its `practice`. */
 export function callContender(label: string, call: () => unknown, practice = new Practice()): Timed {
   const seconds = practice.warmUp(call, 0);
-  const round = { turn: (limit: number) => takeTurn(call, seconds, limit), close: async () => ({}) };
-  return { label, firstSeconds: seconds, bytes: 0, kept: true, open: async () => round };
+  const round = { turn: async () => takeTurn(call, seconds), close: async () => ({}) };
+  return { label, firstSeconds: seconds, bytes: 0, open: async () => round };
 }
 
 /** The time of each call, with its 95% interval. The calls are warmed up, and then take turns. */

@@ -4,6 +4,7 @@ import type { Settings } from "../plan/plan.js";
 import type { Ledger } from "../store/ledger.js";
 import type { Timer } from "../timing/timer.js";
 import type { Listeners } from "./listeners.js";
+import type { Sitting } from "./measure.js";
 
 /** What the running of cells needs. Whatever the ledger holds already is not run again. */
 export interface RunContext extends Listeners {
@@ -18,18 +19,28 @@ export interface RunContext extends Listeners {
 /** One timer serves all the units of a sitting. */
 export interface TimedContext extends RunContext {
   readonly timer: Timer;
+  /** The time that this part of the work may spend on further rounds. */
+  readonly spareSeconds: number;
 }
 
-/** A context for part `index` of `count` equal parts of the work, which counts its own progress from 0 to 1. */
+/** A context for part `index` of `count` equal parts of the work, with its share of the spare time and its own progress. */
 export function partOf(context: TimedContext, index: number, count: number): TimedContext {
   return {
     ...context,
+    spareSeconds: context.spareSeconds / count,
     onProgress: ({ fraction, activity }) => context.onProgress?.({ fraction: (index + fraction) / count, activity }),
   };
 }
 
-/** A function to call as each of about `count` tasks begins. */
-export function taskCounter({ onProgress }: Listeners, subject: string, count: number): (task: string) => void {
+/** How `count` cells of `subject` are to be measured. */
+export function sittingOf(context: TimedContext, subject: string, count: number, roundSeconds: number): Sitting {
+  const { timer, settings, spareSeconds, onProgress } = context;
+  const { rounds, adaptive } = settings;
   let begun = 0;
-  return (task) => onProgress?.({ fraction: Math.min(1, begun++ / count), activity: `${subject}: ${task}` });
+  return {
+    timer,
+    schedule: { rounds, roundSeconds, spareSeconds: adaptive ? spareSeconds : undefined },
+    onTask: (task) =>
+      onProgress?.({ fraction: Math.min(1, begun++ / (count + rounds + 2)), activity: `${subject}: ${task}` }),
+  };
 }

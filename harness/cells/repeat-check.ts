@@ -1,7 +1,7 @@
 /** The step that was timed must be the step that was graded, or one as good. */
 import type { StepResult } from "../../strategies/contract.js";
 import { CellFailure } from "../isolation/cell-failure.js";
-import type { CellSite } from "./candidate.js";
+import type { CellSite } from "./site.js";
 
 /** A strategy that is not reproducible to the bit may be this many times less accurate than when it was graded. */
 const LATITUDE = 10;

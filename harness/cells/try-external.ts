@@ -13,18 +13,17 @@ import { whileAwake } from "../isolation/awake-clock.js";
 import { CellFailure } from "../isolation/cell-failure.js";
 import { type Deadline, type Launch, Supervised } from "../isolation/supervised.js";
 import { clock } from "../timing/clock.js";
-import { type OpenRound, roundDeadline } from "../timing/contender.js";
-import { meanCall } from "../timing/interval.js";
+import { type OpenRound, roundDeadline, type Slice } from "../timing/contender.js";
+import { meanCall } from "../timing/estimate.js";
 import { reportedSlices } from "../timing/reported.js";
-import type { Slice } from "../timing/sample.js";
-import type { Candidate, CellSite } from "./candidate.js";
 import { repeatCheck } from "./repeat-check.js";
+import type { CellSite, Trial } from "./site.js";
 
 /** What a round's repetitions should add up to. The first half of them are its warm-up. */
 const ROUND_SECONDS = 0.1;
 const MAX_REPETITIONS = 10_000;
 
-export async function tryExternal(site: CellSite, strategy: ExternalStrategy): Promise<Candidate> {
+export async function tryExternal(site: CellSite, strategy: ExternalStrategy): Promise<Trial> {
   const located = strategy.locate();
   if ("skip" in located) throw new CellFailure("skipped", located.skip);
   const { timeout } = site.settings;
@@ -52,8 +51,8 @@ export async function tryExternal(site: CellSite, strategy: ExternalStrategy): P
     },
   };
   const memoryBytes = first.memoryBytes === undefined ? undefined : Math.round(first.memoryBytes);
-  const timed = { firstSeconds, bytes: 0, external: true, open: async () => round };
-  return { result: first.result, memoryBytes, timed };
+  const contender = { firstSeconds, bytes: 0, external: strategy.id, open: async () => round };
+  return { result: first.result, memoryBytes, contender };
 }
 
 /** `seconds` is the whole life of the program. */

@@ -12,8 +12,8 @@ import type { Settings } from "../plan/plan.js";
 import { type OpenRound, roundDeadline } from "../timing/contender.js";
 import type { StrategySource } from "../workers/load-strategy.js";
 import type { CheckedStep, StepWorkerApi } from "../workers/step-worker.js";
-import type { Candidate, CellSite } from "./candidate.js";
 import { repeatCheck } from "./repeat-check.js";
+import type { CellSite, Trial } from "./site.js";
 
 /** A small nursery keeps short-lived garbage out of the count. */
 const HEAP_FLAGS = ["--expose-gc", "--max-semi-space-size=1"];
@@ -38,7 +38,7 @@ const PROCESS_BYTES = 3e7;
 export async function tryModule(
   site: CellSite,
   { source, inWorkspace }: Extract<Runnable, { kind: "module" }>,
-): Promise<Candidate> {
+): Promise<Trial> {
   const { settings, instance } = site;
   const { timeout, maxBytes } = settings;
   const deadline = { seconds: timeout + COMPILING_SECONDS, stated: timeout };
@@ -83,7 +83,7 @@ export async function tryModule(
     await worker.call("prepare", { countHeap: false }, again);
     await whileAwake(() => worker.call("warmUp", { seconds, workspaceBytes, family: site.family }, again));
     return {
-      turn: (limit) => whileAwake(() => worker.call("turn", limit, again)),
+      turn: () => whileAwake(() => worker.call("turn", undefined, again)),
       async close() {
         const { last, shares } = await worker.call("closeRound", undefined, again);
         await release();
@@ -92,7 +92,7 @@ export async function tryModule(
       },
     };
   };
-  return { result, memoryBytes, reducedMatrix, timed: { firstSeconds: seconds, bytes, kept, open } };
+  return { result, memoryBytes, reducedMatrix, contender: { firstSeconds: seconds, bytes, open } };
 }
 
 /** A call that fails stops the process, and otherwise it must be released: to the pool under `key`, if there is one. */

@@ -8,7 +8,7 @@ export const DEFAULTS = {
   replays: 4,
   ordering: "amd",
   accuracy: 1e-4,
-  rounds: 4,
+  rounds: 5,
   timeout: 60,
   maxMemory: 4,
   maxFlops: 1e11,

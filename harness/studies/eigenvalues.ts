@@ -4,7 +4,7 @@ import type { Operator } from "../../linalg/cg.js";
 import { type SymmetricMatrix, toDense } from "../../linalg/sparse.js";
 import { doubles, withWorkspace } from "../../linalg/workspace.js";
 import { seededRandom } from "../../problems/random.js";
-import { dot } from "../../solver/inner/vectors.js";
+import { dot } from "../../solver/problem/vectors.js";
 
 /** The largest order that is given to the dense method. */
 export const DENSE_ORDER = 300;

@@ -1,6 +1,16 @@
 /** The clock, and the time on it that was not this process's own. */
 import { openSync, readSync } from "node:fs";
 
+/** What the timing code asks of a clock. A test may supply its own. */
+export interface Clock {
+  /** In seconds. */
+  now(): number;
+  /** Call before some work. The result takes the seconds that the work took, and gives those that were its own. */
+  ownTime(): (seconds: number) => number;
+}
+
+export const SYSTEM_CLOCK: Clock = { now: clock, ownTime };
+
 export function clock(): number {
   return performance.now() / 1000;
 }
@@ -22,10 +32,10 @@ function usage(): { waiting: number; running: number } {
 }
 
 /**
- * Call before some work, and call the result with the seconds that the work took. It takes off the time for which the
- * system gave the core to another program. The process's own threads, such as the collector's, are not another program.
+ * Takes off the time for which the system gave the core to another program.
+ * The process's own threads, such as the collector's, are not another program.
  */
-export function ownTime(): (seconds: number) => number {
+function ownTime(): (seconds: number) => number {
   const before = usage();
   return (seconds) => {
     const { waiting, running } = usage();

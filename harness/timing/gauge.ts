@@ -1,5 +1,4 @@
 /** What the probe's times say of the machine. */
-import { median } from "simple-statistics";
 
 /** The quiet time is this quantile of the probe's times, and a probe within `TOLERANCE` of it found the core quiet. */
 const QUANTILE = 0.01;
@@ -12,14 +11,11 @@ const ALIKE = 1.05;
 export class Gauge {
   private readonly bins = new Map<number, number>();
   private count = 0;
-  private sumOfLogs = 0;
-  private readonly sensitivities: number[] = [];
 
   record(seconds: number): void {
     const bin = Math.round(BINS_PER_E * Math.log(seconds));
     this.bins.set(bin, 1 + (this.bins.get(bin) ?? 0));
     this.count++;
-    this.sumOfLogs += Math.log(seconds);
   }
 
   /** The probe's time on a quiet core. Infinite until there is one. */
@@ -35,21 +31,6 @@ export class Gauge {
   /** A probe that takes longer than this was disturbed. */
   get limit(): number {
     return TOLERANCE * this.quiet;
-  }
-
-  /** How many times slower than quiet the machine has been, as a geometric mean. */
-  get slowdown(): number {
-    return this.count === 0 ? 1 : Math.max(1, Math.exp(this.sumOfLogs / this.count) / this.quiet);
-  }
-
-  /** Takes note that some calls were `own` times slower when the probe was `probed` times slower. */
-  recordEffect(own: number, probed: number): void {
-    this.sensitivities.push(Math.log(own) / Math.log(probed));
-  }
-
-  /** How much of the probe's slow-down a typical call shares, as an exponent from 0 to 1: the middle, until it is known. */
-  get sensitivity(): number {
-    return this.sensitivities.length === 0 ? 0.5 : Math.max(0, Math.min(1, median(this.sensitivities)));
   }
 }
 

@@ -1,5 +1,7 @@
 /** The ratio of two stored times, which is what every verdict on time rests on. */
+import { parseNumber } from "../../problems/formats/numbers.js";
 import type { Timing } from "../store/records.js";
+import { studentInterval } from "./estimate.js";
 
 /** An estimate with its 95% interval. */
 export interface Ratio {
@@ -8,11 +10,33 @@ export interface Ratio {
   readonly high: number;
 }
 
+export interface RatioOfTimes extends Ratio {
+  /** Whether the two were measured side by side. */
+  readonly paired: boolean;
+}
+
+/** Nothing unless both were timed. It is paired wherever the two rows allow. */
+export function ratioOfTimes(numerator: Timing, denominator: Timing): RatioOfTimes | undefined {
+  return pairedRatio(numerator, denominator) ?? unpairedRatio(numerator, denominator);
+}
+
+/** From the quotient of the two times in each round that both took. Whatever slowed that round cancels. */
+function pairedRatio(numerator: Timing, denominator: Timing): RatioOfTimes | undefined {
+  if (numerator.timed_with === undefined || numerator.timed_with !== denominator.timed_with) return undefined;
+  const [above, below] = [numerator, denominator].map(({ round_times_s = "" }) =>
+    round_times_s.split(/\s+/).map((time) => parseNumber(time) ?? Number.NaN),
+  );
+  const quotients = above.slice(0, below.length).map((time, round) => time / below[round]);
+  if (quotients.length < 2 || !quotients.every((quotient) => quotient > 0 && quotient < Infinity)) return undefined;
+  const { middle, low, high } = studentInterval(quotients);
+  return { ratio: middle, low, high, paired: true };
+}
+
 /**
- * Nothing unless both were timed. On the logarithmic scale, each end of the interval lies at the root of the sum of
- * squares of the two arms that pull that way: the method of variance estimates recovery (Zou and Donner, 2008).
+ * On the logarithmic scale, each end of the interval lies at the root of the sum of squares of the two arms that pull
+ * that way: the method of variance estimates recovery (Zou and Donner, 2008).
  */
-export function ratioOfTimes(numerator: Timing, denominator: Timing): Ratio | undefined {
+export function unpairedRatio(numerator: Timing, denominator: Timing): RatioOfTimes | undefined {
   const [above, below] = [armsOf(numerator), armsOf(denominator)];
   if (above === undefined || below === undefined) return undefined;
   const ratio = above.time / below.time;
@@ -20,6 +44,7 @@ export function ratioOfTimes(numerator: Timing, denominator: Timing): Ratio | un
     ratio,
     low: ratio / Math.exp(Math.hypot(above.down, below.up)),
     high: ratio * Math.exp(Math.hypot(above.up, below.down)),
+    paired: false,
   };
 }
 

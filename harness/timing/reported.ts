@@ -1,7 +1,8 @@
 /** The slices of an external program, which keeps its own clock and may run a probe of its own. */
 import { sum } from "simple-statistics";
 import type { ExternalReport } from "../../strategies/peers/external-result.js";
-import { SLICE_SECONDS, type Slice } from "./sample.js";
+import type { Slice } from "./contender.js";
+import { SLICE_SECONDS } from "./sample.js";
 
 /** A program whose clock saw nothing gets this, since a time of 0 has no logarithm. */
 const LEAST_SECONDS = 1e-9;

@@ -1,166 +1,140 @@
-/** The one timer. It gives the contenders that are compared their rounds together, so that drift hits all alike. */
+/** The one timer. Contenders that are compared take their rounds side by side, so that all meet the same machine. */
+import { randomUUID } from "node:crypto";
+import { availableParallelism } from "node:os";
+import { sum } from "simple-statistics";
+import { type FailureColumns, failureColumns } from "../isolation/cell-failure.js";
 import { SPARE_BYTES } from "../isolation/pool.js";
-import { clock } from "./clock.js";
-import type { Contender } from "./contender.js";
+import { type Clock, SYSTEM_CLOCK } from "./clock.js";
+import type { Contender, OpenRound, Slice } from "./contender.js";
+import { type Measurement, measurementOf, type Round } from "./estimate.js";
 import { Gauge } from "./gauge.js";
-import { learnFrom, measurementOf, quietSlices, type Round, secondsOf } from "./interval.js";
-import { type Entrant, runRound } from "./rounds.js";
+import { TURN_SECONDS } from "./sample.js";
 
 export interface Schedule {
   readonly rounds: number;
-  /** Whether rounds are added to those until the interval is narrow. */
-  readonly adaptive?: boolean;
+  /** Further rounds are taken until this many seconds have passed. Left out, there are exactly `rounds`. */
+  readonly spareSeconds?: number;
+  readonly roundSeconds: number;
 }
 
-/** Rounds are added until the scatter is this small, or a cell has this many. */
-const ADDED = { scatter: 0.05, rounds: 8 };
-/**
- * The seconds that added rounds may take: so many at the `start`, so many for `each` contender, and a `share` of the
- * time of the first rounds. What one instance does not need is kept for the next, up to `most`.
- */
-const BUDGET = { start: 3, each: 0.15, share: 0.15, most: 15 };
-/** A round with fewer quiet seconds than this is taken up again before another is added. */
-const THIN_SECONDS = 0.01;
-/**
- * The seconds of disturbed slices after which a round is broken off: `brief` if it can be taken up later, and otherwise
- * so many for `each` contender, or a share of `together` among few.
- */
-const PATIENCE = { brief: 0.025, each: 0.08, together: 0.4 };
-/** A call longer than this starts with only three rounds: two give a useless interval. */
+export type TimerOutcome =
+  ({ readonly kind: "timed" } & Measurement) | { readonly kind: "failed"; readonly failure: FailureColumns };
+
+/** How long each contender is timed in a round. */
+export const ROUND_SECONDS = { step: 0.05, solve: 0.25 };
+const MOST_ROUNDS = 12;
+/** Where rounds are not fixed, a call longer than this gets only three: two give a useless interval. */
 const SLOW = { seconds: 0.5, rounds: 3 };
-/** The memory of the processes that take turns. Contenders that need more together are timed in several groups. */
-const GROUP_BYTES = SPARE_BYTES / 2;
+/** Nothing is timed while processes start and warm up, so several may do that at once. */
+const WARMING_AT_ONCE = Math.min(4, availableParallelism());
 
 interface Entry {
   readonly contender: Contender;
-  readonly gauge: Gauge;
   readonly rounds: Round[];
-  failed?: boolean;
+  failure?: FailureColumns;
 }
 
 /** Keep one for a whole sitting, since it learns what a quiet machine is. */
 export class Timer {
-  private readonly tally = { timed: 0, disturbed: 0 };
-  private budget = BUDGET.start;
-  private readonly gauge = new Gauge();
-  private readonly externalGauges = new Map<string, Gauge>();
+  /** An external program has a probe of its own. */
+  private readonly gauges = new Map<Contender["external"], Gauge>();
+
+  constructor(private readonly clock: Pick<Clock, "now"> = SYSTEM_CLOCK) {}
 
   /** The probe's time on a quiet core, once anything has been timed. */
   get probeSeconds(): number | undefined {
-    return Number.isFinite(this.gauge.quiet) ? this.gauge.quiet : undefined;
+    return this.gauges.get(undefined)?.quiet;
   }
 
-  /** What to tell the user, if the machine was too disturbed for some of the timings so far. */
-  get warning(): string | undefined {
-    const { timed, disturbed } = this.tally;
-    if (disturbed === 0) return undefined;
-    return (
-      `the machine was hardly ever quiet during ${disturbed} of the ${timed} timings: ` +
-      "they rest on disturbed slices too, and their intervals are wider"
+  /** The number of rounds never depends on the times that they gave, which would bias the intervals. */
+  async run(
+    contenders: readonly Contender[],
+    schedule: Schedule,
+    onRound?: (index: number) => void,
+  ): Promise<TimerOutcome[]> {
+    const { rounds, spareSeconds, roundSeconds } = schedule;
+    const entries = contenders.map((contender): Entry => ({ contender, rounds: [] }));
+    const end = this.clock.now() + (spareSeconds ?? 0);
+    for (let index = 0; index < rounds || (index < MOST_ROUNDS && this.clock.now() < end); index++) {
+      const slowIsDone = spareSeconds !== undefined && index >= SLOW.rounds && this.clock.now() >= end;
+      const due = entries.filter(
+        ({ contender, rounds }) => rounds.length === index && !(slowIsDone && contender.firstSeconds > SLOW.seconds),
+      );
+      if (due.length === 0) break;
+      onRound?.(index);
+      // Every other round is in reverse, so that no contender always comes first.
+      for (const group of groupsOf(index % 2 === 0 ? due : due.reverse())) await runRound(group, index, roundSeconds);
+    }
+    for (const { contender, rounds } of entries) {
+      for (const { probe } of rounds.flatMap(({ slices }) => slices)) if (probe) this.gaugeOf(contender).record(probe);
+    }
+    const timedWith = randomUUID().replace(/^(.{8}).*/, "t$1");
+    return entries.map(({ contender, rounds, failure }) =>
+      failure
+        ? { kind: "failed", failure }
+        : { kind: "timed", ...measurementOf(rounds, this.gauges.get(contender.external)?.limit, timedWith) },
     );
   }
 
-  /** Calls `finish` on each contender. */
-  async run(contenders: readonly Contender[], schedule: Schedule, onRound?: (task: string) => void): Promise<void> {
-    const entries = contenders.map((contender): Entry => ({ contender, gauge: this.gaugeOf(contender), rounds: [] }));
-    const start = clock();
-    for (let pass = 0; pass < schedule.rounds; pass++) {
-      const due = entries.filter((entry) => !entry.failed && pass < firstRounds(entry.contender, schedule));
-      // Each round starts at another cell, so that none always runs first.
-      const first = Math.floor((pass * due.length) / schedule.rounds);
-      await runPass([...due.slice(first), ...due.slice(0, first)], schedule, () => pass, onRound);
-    }
-    if (schedule.adaptive) await this.addRounds(entries, schedule, clock() - start, onRound);
-    const survivors = entries.filter(({ failed }) => !failed);
-    for (const { rounds, gauge } of survivors) learnFrom(rounds, gauge);
-    for (const { contender, gauge, rounds } of survivors) {
-      const measurement = measurementOf(rounds, gauge);
-      this.tally.timed++;
-      if (!measurement.quiet) this.tally.disturbed++;
-      contender.finish(measurement);
-    }
-  }
-
-  private async addRounds(
-    entries: Entry[],
-    schedule: Schedule,
-    spent: number,
-    onRound?: (task: string) => void,
-  ): Promise<void> {
-    const end = clock() + Math.min(BUDGET.most, this.budget) + BUDGET.each * entries.length + BUDGET.share * spent;
-    for (;;) {
-      // A round takes a call to warm up and a call to time.
-      const open = entries.filter((entry) => canGrow(entry) && clock() + 2 * entry.contender.firstSeconds < end);
-      const measured = open.map(({ rounds, gauge }) => measurementOf(rounds, gauge));
-      // Quiet moments may be scarce, so they go first to the cells that have had none.
-      const starved = open.filter((_, k) => !measured[k].quiet);
-      const due = starved.length > 0 ? starved : open.filter((_, k) => measured[k].scatter > ADDED.scatter);
-      if (due.length === 0) break;
-      await runPass(due, schedule, nextRound, onRound);
-    }
-    this.budget = end - clock();
-  }
-
-  private gaugeOf({ external, label }: Contender): Gauge {
-    if (!external) return this.gauge;
-    const gauge = this.externalGauges.get(label) ?? new Gauge();
-    this.externalGauges.set(label, gauge);
+  private gaugeOf({ external }: Contender): Gauge {
+    const gauge = this.gauges.get(external) ?? new Gauge();
+    this.gauges.set(external, gauge);
     return gauge;
   }
 }
 
-function firstRounds({ firstSeconds }: Contender, { rounds, adaptive }: Schedule): number {
-  return adaptive && firstSeconds > SLOW.seconds ? Math.min(SLOW.rounds, rounds) : rounds;
-}
-
-/** The round that has seen least of a quiet machine, if that was too little, and otherwise a new one. */
-function nextRound({ rounds, gauge: { limit }, contender }: Entry): number {
-  const seconds = rounds.map(({ slices }) => secondsOf(quietSlices(slices, limit)));
-  const least = Math.min(...seconds);
-  return least < THIN_SECONDS && !contender.external ? seconds.indexOf(least) : rounds.length;
-}
-
-function canGrow(entry: Entry): boolean {
-  return !entry.failed && nextRound(entry) < ADDED.rounds;
-}
-
-/** One round of each entry. */
-async function runPass(
-  due: readonly Entry[],
-  { adaptive }: Schedule,
-  indexOf: (entry: Entry) => number,
-  onRound?: (task: string) => void,
-): Promise<void> {
-  for (const group of groupsOf(due)) {
-    const entrants = group.map((entry): Entrant => {
-      const [{ contender, gauge, rounds }, index] = [entry, indexOf(entry)];
-      const patience =
-        adaptive && contender.kept ? PATIENCE.brief : Math.max(PATIENCE.each, PATIENCE.together / group.length);
-      onRound?.(`${contender.label}, round ${index + 1}`);
-      return { contender, gauge, index, earlier: rounds[index]?.slices ?? [], patience };
-    });
-    for (const [k, end] of (await runRound(entrants)).entries()) {
-      const entry = group[k];
-      if ("status" in end) {
-        entry.failed = true;
-        entry.contender.finish(end);
-      } else {
-        entry.rounds[entrants[k].index] = end;
-      }
-    }
-  }
-}
-
+/** Contenders that cannot all be in memory at once take their round in several groups, one after the other. */
 function groupsOf(entries: readonly Entry[]): Entry[][] {
   const groups: Entry[][] = [];
-  let held = Number.POSITIVE_INFINITY;
   for (const entry of entries) {
-    held += entry.contender.bytes;
-    if (held > GROUP_BYTES) {
-      groups.push([]);
-      held = entry.contender.bytes;
-    }
-    groups.at(-1)?.push(entry);
+    const last = groups.at(-1);
+    if (last && sum([...last, entry].map(({ contender }) => contender.bytes)) <= SPARE_BYTES / 2) last.push(entry);
+    else groups.push([entry]);
   }
   return groups;
+}
+
+/**
+ * The turns go A B C, C B A, and so on. A contender sits a pass out while it is ahead of the others, so long calls are
+ * spread over the same stretch of time as short ones. One whose call outlasts the round is called in the middle.
+ */
+async function runRound(entries: readonly Entry[], index: number, seconds: number): Promise<void> {
+  const opened = await openAll(entries, index);
+  const runners = [...opened].map(([entry, round]) => ({ entry, round, slices: [] as Slice[] }));
+  const passes = Math.ceil(seconds / TURN_SECONDS);
+  for (let pass = 1; pass <= passes; pass++) {
+    for (const { entry, round, slices } of pass % 2 === 1 ? runners : runners.toReversed()) {
+      const spent = sum(slices.map((slice) => slice.seconds));
+      const call = slices.length > 0 ? spent / sum(slices.map(({ calls }) => calls)) : entry.contender.firstSeconds;
+      const turn = entry.contender.external === undefined ? Math.min(call, seconds) : seconds;
+      const hasHadItsTurn = entry.contender.external !== undefined && slices.length > 0;
+      if (hasHadItsTurn || spent + turn / 2 > (pass / passes) * seconds) continue;
+      await attempt(entry, async () => slices.push(...(await round.turn())));
+    }
+  }
+  for (const { entry, round, slices } of runners) {
+    await attempt(entry, async () => entry.rounds.push({ slices, shares: await round.close() }));
+  }
+}
+
+async function openAll(entries: readonly Entry[], index: number): Promise<Map<Entry, OpenRound>> {
+  const opened = new Map<Entry, OpenRound>();
+  const queue = entries.values();
+  const openInTurn = async (): Promise<void> => {
+    for (const entry of queue) await attempt(entry, async () => opened.set(entry, await entry.contender.open(index)));
+  };
+  // A fault that ends the run is thrown only when no process is still being started.
+  const lanes = await Promise.allSettled(Array.from({ length: WARMING_AT_ONCE }, openInTurn));
+  for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
+  return new Map([...opened].sort(([a], [b]) => entries.indexOf(a) - entries.indexOf(b)));
+}
+
+/** Does nothing for an entry that has failed. */
+async function attempt(entry: Entry, work: () => Promise<unknown>): Promise<void> {
+  if (entry.failure !== undefined) return;
+  try {
+    await work();
+  } catch (error) {
+    entry.failure = failureColumns(error, "while being timed: ");
+  }
 }

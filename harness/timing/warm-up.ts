@@ -1,5 +1,5 @@
 /** The calls that come before the timed ones. */
-import { clock } from "./clock.js";
+import { type Clock, SYSTEM_CLOCK } from "./clock.js";
 import { warmProbe } from "./probe.js";
 
 /** A call this long warms itself up: compilation is lost in it. */
@@ -20,7 +20,10 @@ export class Practice {
   private subject = "";
 
   /** A `large` program, such as the solver, is compiled piece by piece, and always gets the longest warm-up. */
-  constructor(private readonly large = false) {}
+  constructor(
+    private readonly large = false,
+    private readonly clock: Pick<Clock, "now"> = SYSTEM_CLOCK,
+  ) {}
 
   /** Another kind of input may take a path through the code that was never compiled, so its loops are warmed afresh. */
   turnTo(subject: string): void {
@@ -31,12 +34,12 @@ export class Practice {
   warmUp(call: () => void, expected: number): number {
     warmProbe();
     if (expected >= SELF_WARMING_SECONDS) return expected;
-    const start = clock();
+    const start = this.clock.now();
     for (let best = Number.POSITIVE_INFINITY; ; ) {
-      const stretchStart = clock();
+      const stretchStart = this.clock.now();
       let calls = 0;
-      for (; calls === 0 || clock() - stretchStart < WARM_UP.stretch; calls++) call();
-      const [stretch, elapsed] = [clock() - stretchStart, clock() - start];
+      for (; calls === 0 || this.clock.now() - stretchStart < WARM_UP.stretch; calls++) call();
+      const [stretch, elapsed] = [this.clock.now() - stretchStart, this.clock.now() - start];
       this.seconds += stretch;
       this.calls += calls;
       const gaining = stretch / calls < WARM_UP.gain * best && elapsed < WARM_UP.gaining;

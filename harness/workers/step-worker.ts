@@ -9,9 +9,9 @@ import { ContractError, checkedResult } from "../grading/checked-result.js";
 import { serve } from "../isolation/serve.js";
 import { changedPart, loadSystemFile } from "../isolation/system-file.js";
 import { clock } from "../timing/clock.js";
-import type { Slice } from "../timing/sample.js";
+import type { Slice } from "../timing/contender.js";
 import { SELF_WARMING_SECONDS } from "../timing/warm-up.js";
-import { hold } from "./hold.js";
+import { keepAllocated } from "./keep-allocated.js";
 import { loadStrategy, type StrategySource } from "./load-strategy.js";
 import { createStepTimer, type StepTimer } from "./time-step.js";
 
@@ -55,7 +55,7 @@ const handlers = {
     const liveHeap = countHeap ? (await import("./heap-peak.js")).liveHeap : () => 0;
     const before = liveHeap();
     // The next system to be loaded releases it.
-    const held = hold(() => preparedStep(strategy, system));
+    const held = keepAllocated(() => preparedStep(strategy, system));
     step = held.result;
     return held.bytes + Math.max(0, liveHeap() - before);
   },
@@ -113,7 +113,7 @@ const handlers = {
     timer.warmUp({ system, step, family, seconds });
   },
 
-  turn: (limit: number): Promise<Slice[]> => timer.turn(limit),
+  turn: (): Slice[] => timer.turn(),
 
   closeRound: (): ReturnType<StepTimer["close"]> => timer.close(),
 };

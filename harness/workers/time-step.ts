@@ -5,8 +5,8 @@ import { contextFor } from "../../strategies/compute-step.js";
 import type { Phase, StepResult, Strategy } from "../../strategies/contract.js";
 import { ContractError, checkedResult } from "../grading/checked-result.js";
 import { clock } from "../timing/clock.js";
-import type { Shares } from "../timing/interval.js";
-import { type Slice, takeTurn } from "../timing/sample.js";
+import type { Shares, Slice } from "../timing/contender.js";
+import { takeTurn } from "../timing/sample.js";
 import { Practice } from "../timing/warm-up.js";
 
 /** Reading the clock around each phase is lost in a step longer than this, but would show in a shorter one. */
@@ -26,7 +26,7 @@ export interface StepRound {
 /** The rounds of one strategy, one at a time. */
 export interface StepTimer {
   warmUp(round: StepRound): void;
-  turn(limit: number): Promise<Slice[]>;
+  turn(): Slice[];
   /** `last` is the last timed step, provided that nothing has used the workspace since. */
   close(): { last: StepResult; shares: Shares };
 }
@@ -76,7 +76,7 @@ export function createStepTimer(strategy: Strategy): StepTimer {
       perCall = practice.warmUp(warmingCall, round.seconds);
       clockings = [];
     },
-    turn: (limit) => takeTurn(perCall >= CLOCKED_SECONDS ? clockedCall : call, perCall, limit),
+    turn: () => takeTurn(perCall >= CLOCKED_SECONDS ? clockedCall : call, perCall),
     close() {
       const last = checkedResult(returned);
       const until = clock() + PHASE_SECONDS;

@@ -5,7 +5,7 @@ import type { Settings } from "../plan/plan.js";
 import type { Contender } from "../timing/contender.js";
 import type { Instance } from "./instance.js";
 
-/** Where a cell runs. */
+/** Where a step is taken. */
 export interface CellSite {
   readonly sandbox: Sandbox;
   readonly settings: Settings;
@@ -14,9 +14,9 @@ export interface CellSite {
 }
 
 /** What one untimed call of a strategy gave, not yet graded, and the means to time it. */
-export interface Candidate {
+export interface Trial {
   readonly result: StepResult;
   readonly memoryBytes?: number;
   readonly reducedMatrix?: SymmetricMatrix;
-  readonly timed: Omit<Contender, "label" | "finish">;
+  readonly contender: Contender;
 }

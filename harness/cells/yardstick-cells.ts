@@ -1,10 +1,9 @@
 /** The barrier yardstick of an instance. It solves another system, so it is timed and not graded. */
-import { failureColumns } from "../isolation/cell-failure.js";
 import type { YardstickRow } from "../store/records.js";
-import type { Contender } from "../timing/contender.js";
-import type { CellSite } from "./candidate.js";
-import { countColumns } from "./check-cell.js";
 import type { RunContext } from "./context.js";
+import { countColumns } from "./count-columns.js";
+import type { Measurable } from "./measure.js";
+import type { CellSite } from "./site.js";
 import { tryModule } from "./try-module.js";
 
 type YardstickKey = Pick<YardstickRow, "instance" | "reuse">;
@@ -25,23 +24,21 @@ export async function missingYardsticks(
   return keys.filter((key) => !ledger.yardsticks.has(key));
 }
 
-/** Stores the row at once, unless it is to be timed. */
-export async function checkYardstick({ ledger }: RunContext, site: CellSite, key: YardstickKey): Promise<Contender[]> {
+export function yardstickCell(
+  { ledger }: RunContext,
+  site: CellSite,
+  key: YardstickKey,
+): Measurable<Omit<YardstickRow, keyof YardstickKey>> {
   const changes = { ordering: site.settings.ordering, ...(key.reuse && { reuse: key.reuse }) };
   const source = { id: "yardstick", base: "yardstick", changes, origin: "yardstick" } as const;
-  const candidate = await tryModule(site, { kind: "module", source, inWorkspace: true }).catch(failureColumns);
-  if ("status" in candidate) {
-    ledger.yardsticks.add({ ...key, ...candidate });
-    return [];
-  }
-  const { result, timed } = candidate;
-  const { nnz_factor, flops } = countColumns(result);
-  const row = { ...key, status: result.status, reason: result.reason, nnz_factor, flops };
-  if (site.settings.rounds === 0 || result.status !== "ok") {
-    ledger.yardsticks.add(row);
-    return [];
-  }
-  const finish: Contender["finish"] = (end) =>
-    ledger.yardsticks.add({ ...row, ...("timing" in end ? end.timing : end) });
-  return [{ ...timed, label: "yardstick", finish }];
+  return {
+    label: "yardstick",
+    async check() {
+      const { result, contender } = await tryModule(site, { kind: "module", source, inWorkspace: true });
+      const { nnz_factor, flops } = countColumns(result);
+      const columns = { status: result.status, reason: result.reason, nnz_factor, flops };
+      return { columns, contender: result.status === "ok" ? contender : undefined };
+    },
+    store: (columns) => ledger.yardsticks.add({ ...key, ...columns }),
+  };
 }
