@@ -90,6 +90,8 @@ export interface Traits {
   readonly updates?: boolean;
   /** Whose factorization a peer calls, such as `cholmod`. Forms are compared within one library. */
   readonly library?: string;
+  /** False for a method that cannot tell that S is not positive definite, such as MINRES. That check is then waived. */
+  readonly detectsIndefinite?: boolean;
 }
 
 export interface Strategy<Options extends StrategyOptions = StrategyOptions> {

@@ -11,7 +11,7 @@ interface Stored {
 }
 
 /** The columns, prefixes of columns and fields of the plan that each release did not know. */
-const UNKNOWN_TO_0_2 = ["param_", "count_", "failed_in"];
+const UNKNOWN_TO_0_2 = ["param_", "count_", "failed_in", "parameterDefaults", "proximal"];
 const UNKNOWN_TO_0_1 = [...UNKNOWN_TO_0_2, "truncated", "imports"];
 
 /** Release 0.1.0 stored no `strategies`, and neither it nor 0.2.0 stored `unrecorded`. */

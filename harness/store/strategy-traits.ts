@@ -12,6 +12,7 @@ export const traitsSchema = z.object({
   reuse: z.enum(["none", "analysis"]).optional(),
   updates: z.boolean().optional(),
   library: z.string().optional(),
+  detectsIndefinite: z.boolean().optional(),
 } satisfies Record<keyof Traits, z.ZodType>);
 
 export const storedTraitsSchema = traitsSchema.extend({

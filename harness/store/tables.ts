@@ -66,7 +66,7 @@ export const RESULTS: Table<ResultRow> = {
     series: "text",
     ...LATER,
   },
-  prefixes: { param_: "float", count_: "count" },
+  prefixes: { param_: "float", count_: "float" },
   key: ["instance", "strategy"],
   required: ["family", "n", "m", "ratio", "mu", "status"],
   added: ["truncated", "disturbed_share", "proximal_shift", "series", ...LATER_NAMES],
