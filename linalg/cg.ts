@@ -38,7 +38,7 @@ export function conjugateGradient(operator: Operator, b: Float64Array, options: 
   const [x, d, q] = [doubles(n), doubles(n), doubles(n)];
   const r = setScaled(doubles(n), 1, b);
   const z = preconditioner ? doubles(n) : r;
-  // rᵀr and rᵀz: `Scalars` in linalg/wasm/conjugate-gradient.ts.
+  // rᵀr and rᵀz: `Scalars` in linalg/wasm/iterative/conjugate-gradient.ts.
   const scalars = doubles(2);
   const [atX, atD, atQ, atR, atZ, atScalars] = [x, d, q, r, z, scalars].map((array) => array.byteOffset | 0);
   scalars[0] = kernels.dot(atR, atR, n);

@@ -1,9 +1,7 @@
+import { MATRIX } from "./bindings.js";
 import { fieldOf, kernels } from "./kernels.js";
 import type { SparseMatrix } from "./sparse.js";
 import { address, requireWorkspace, view } from "./workspace.js";
-
-/** The fields of `Matrix` in linalg/wasm/matrix.ts, by position. */
-const [ROWS, COLUMNS, ENTRIES, START, END, INDEX, VALUE] = [0, 1, 2, 3, 4, 5, 6];
 
 /** A matrix as the kernels see it, valid until its workspace ends. It may share its rows with another. */
 export class KernelMatrix {
@@ -12,9 +10,9 @@ export class KernelMatrix {
   readonly entries: number;
 
   constructor(readonly pointer: number) {
-    this.rows = fieldOf(pointer, ROWS);
-    this.columns = fieldOf(pointer, COLUMNS);
-    this.entries = fieldOf(pointer, ENTRIES);
+    this.rows = fieldOf(pointer, MATRIX.rows);
+    this.columns = fieldOf(pointer, MATRIX.columns);
+    this.entries = fieldOf(pointer, MATRIX.entries);
   }
 
   /** Copies the arrays of `matrix` into the workspace, unless they are there already. */
@@ -47,15 +45,15 @@ export class KernelMatrix {
   /** Views of the arrays, or of a packed copy where the rows are shared. */
   toSparse(): SparseMatrix {
     const { pointer, rows, columns, entries } = this;
-    if (fieldOf(pointer, END) !== ((fieldOf(pointer, START) + 4) | 0)) {
+    if (fieldOf(pointer, MATRIX.end) !== ((fieldOf(pointer, MATRIX.start) + 4) | 0)) {
       return new KernelMatrix(kernels.keepColumns(pointer, kernels.identity(columns), columns)).toSparse();
     }
     return {
       rows,
       columns,
-      start: view<Int32Array>(Int32Array, fieldOf(pointer, START), rows + 1),
-      index: view<Int32Array>(Int32Array, fieldOf(pointer, INDEX), entries),
-      value: view<Float64Array>(Float64Array, fieldOf(pointer, VALUE), entries),
+      start: view<Int32Array>(Int32Array, fieldOf(pointer, MATRIX.start), rows + 1),
+      index: view<Int32Array>(Int32Array, fieldOf(pointer, MATRIX.index), entries),
+      value: view<Float64Array>(Float64Array, fieldOf(pointer, MATRIX.value), entries),
     };
   }
 }

@@ -1,22 +1,20 @@
 /** Sparse L D Lᵀ without numerical pivoting, in three steps: analyze, factor, solve. Call them inside a workspace. */
+import { ANALYSIS, METHODS, type Method, ORDERINGS, type Ordering } from "./bindings.js";
 import { KernelMatrix } from "./kernel-matrix.js";
-import { fieldOf, inKernelMemory, kernels } from "./kernels.js";
+import { doubleOf, fieldOf, inKernelMemory, kernels } from "./kernels.js";
 import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "./sparse.js";
 import { applyKernel, checkLength, input } from "./vectors.js";
 import { address, doubles, requireWorkspace, view } from "./workspace.js";
 
-export const ORDERINGS = ["amd", "natural"] as const;
-export type Ordering = (typeof ORDERINGS)[number];
+export { ORDERINGS, type Ordering };
 
-const METHODS = { auto: 0, simplicial: 1, supernodal: 2 } as const;
-/** The 32-bit fields of `Analysis` in linalg/wasm/analysis.ts, by position. Three doubles come before them. */
-const [LEAF_COUNT, ORDER, PANELS] = [6, 7, 8];
+const AUTO = METHODS.indexOf("auto");
 
 export interface AnalyzeOptions {
   /** Approximate minimum degree (the default), none, or a list whose element k is the k-th pivot. */
   readonly ordering?: Ordering | Int32Array;
   /** By default the analysis chooses, from the lengths of the columns of L. */
-  readonly method?: keyof typeof METHODS;
+  readonly method?: Method;
 }
 
 /** What the pattern of a matrix and a pivot order determine. */
@@ -36,24 +34,23 @@ export class Analysis {
   constructor(matrix: SymmetricMatrix, pointer: number) {
     this.matrix = matrix;
     this.pointer = pointer;
-    const totals = view<Float64Array>(Float64Array, pointer, 3);
-    this.entries = totals[0];
-    this.flops = totals[1];
-    this.coreEntries = totals[2];
+    this.entries = doubleOf(pointer, ANALYSIS.entries);
+    this.flops = doubleOf(pointer, ANALYSIS.flops);
+    this.coreEntries = doubleOf(pointer, ANALYSIS.coreEntries);
   }
 
   /** Element k is the k-th pivot. */
   get order(): Int32Array {
-    return view<Int32Array>(Int32Array, fieldOf(this.pointer, ORDER), this.matrix.rows);
+    return view<Int32Array>(Int32Array, fieldOf(this.pointer, ANALYSIS.order), this.matrix.rows);
   }
 
   get method(): "simplicial" | "supernodal" {
-    return fieldOf(this.pointer, PANELS) === 0 ? "simplicial" : "supernodal";
+    return fieldOf(this.pointer, ANALYSIS.panels) === 0 ? "simplicial" : "supernodal";
   }
 
-  /** @internal How many leading pivots are taken together, as one Gram product: see linalg/wasm/leaves.ts. */
+  /** @internal How many leading pivots are taken together, as one Gram product: see linalg/wasm/analysis/leaves.ts. */
   get leafCount(): number {
-    return fieldOf(this.pointer, LEAF_COUNT);
+    return fieldOf(this.pointer, ANALYSIS.leafCount);
   }
 
   /** @internal What those pivots left of the matrix in the latest factorization, in the very array that was factored. */
@@ -63,8 +60,8 @@ export class Analysis {
 }
 
 function orderAddress(matrix: KernelMatrix, ordering: Ordering | Int32Array): number {
-  if (ordering === "amd") return kernels.minimumDegreeOrder(matrix.pointer);
-  if (ordering === "natural") return kernels.identity(matrix.rows);
+  const code = ORDERINGS.indexOf(ordering as Ordering);
+  if (code >= 0) return kernels.orderOf(matrix.pointer, code);
   const seen = new Uint8Array(matrix.rows);
   if (!(ordering instanceof Int32Array && ordering.length === matrix.rows && ordering.every((j) => seen[j]++ === 0))) {
     throw new RangeError(`an ordering is ${ORDERINGS.join(", ")} or a permutation of 0 to ${matrix.rows - 1}`);
@@ -84,20 +81,20 @@ function lowerTriangle(matrix: SymmetricMatrix): KernelMatrix {
 export function analyze(matrix: SymmetricMatrix, { ordering = "amd", method = "auto" }: AnalyzeOptions = {}): Analysis {
   const held = lowerTriangle(matrix);
   const order = orderAddress(held, ordering);
-  return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, order, METHODS[method], true));
+  return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, order, METHODS.indexOf(method), true));
 }
 
 /** Pivots first on the last `count` variables, a diagonal block. The ordering sees their symbolic Schur complement. */
 export function analyzeTrailingFirst(matrix: SymmetricMatrix, count: number, ordering: Ordering): Analysis {
   const { pointer, rows } = lowerTriangle(matrix);
   if (kernels.diagonalBlockStart(pointer) > rows - count) throw new RangeError("the trailing block is not diagonal");
-  return new Analysis(matrix, kernels.analyzeTrailingFirst(pointer, count, ordering === "natural", METHODS.auto));
+  return new Analysis(matrix, kernels.analyzeTrailingFirst(pointer, count, ORDERINGS.indexOf(ordering), AUTO));
 }
 
 /** An analysis whose factor can give `columns()`. */
 export function analyzeByColumns(matrix: SymmetricMatrix, ordering: Ordering): Analysis {
   const held = lowerTriangle(matrix);
-  return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, orderAddress(held, ordering), METHODS.auto, false));
+  return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, orderAddress(held, ordering), AUTO, false));
 }
 
 /** The storage of L and D. Once it exists, factoring and solving in place allocate nothing. */

@@ -1,15 +1,29 @@
-// What JavaScript may call. linalg/kernels.ts declares the same list.
-export { analyzeInOrder, analyzeTrailingFirst, coreOf } from "./analysis";
-export { identity } from "./arrays";
-export { addGramToBand, addToBand, factorBand, solveBand } from "./band";
-export { addMultipliedCompensated, addSymmetricCompensated, addTransposedCompensated } from "./compensated";
-export { advanceAlong, nextDirection } from "./conjugate-gradient";
-export { columnsOf, createFactor, factorValues, pivotsOf, solveFactored } from "./factor";
-export { addGram, addWeightedGram, gramFlops, longestRow } from "./gram";
-export { diagonalBlockStart } from "./leaves";
-export { isLowerTriangle, matrixOver, shareRows } from "./matrix";
-export { minimumDegreeOrder } from "./minimum-degree";
-export { addMagnitudes, addNormal, addTransposed, multiply, multiplySymmetric, multiplyUnmasked } from "./products";
+// What JavaScript may call. The build declares the same list in linalg/bindings.ts.
+export { analyzeInOrder, analyzeTrailingFirst, coreOf } from "./analysis/analysis";
+export { diagonalBlockStart } from "./analysis/leaves";
+export { columnsOf, createFactor, factorValues, pivotsOf, solveFactored } from "./factor/factor";
+export { addGram, addWeightedGram, gramFlops, longestRow } from "./gram/gram";
+export { addGramToBand, addToBand, factorBand, solveBand } from "./iterative/band";
+export { advanceAlong, nextDirection } from "./iterative/conjugate-gradient";
+export { addMultipliedCompensated, addSymmetricCompensated, addTransposedCompensated } from "./operations/compensated";
+export { addTermsTransposed, scaleEntries } from "./operations/entrywise";
+export {
+  addMagnitudes,
+  addNormal,
+  addTransposed,
+  multiply,
+  multiplySymmetric,
+  multiplyUnmasked,
+} from "./operations/products";
+export {
+  allFinite,
+  largestDifference,
+  listNonzeros,
+  listOutside,
+} from "./operations/scans";
+export { border, countFlagged, gather, keepColumns, listFlagged, scatter } from "./operations/submatrix";
+export { addScaled, dot, largestMagnitude, setScaled, weigh } from "./operations/vectors";
+export { orderOf } from "./ordering/ordering";
 export {
   addDistanceSampleTo,
   addDistanceTo,
@@ -31,15 +45,7 @@ export {
   tetherGradientAt,
 } from "./search/box-tether";
 export { addBreakpoint, decreaseOf, minimiseLine, newLine, resetLine } from "./search/line";
-export {
-  addTermsTransposed,
-  allFinite,
-  largestDifference,
-  listNonzeros,
-  listOutside,
-  scaleEntries,
-} from "./search/scans";
 export { multiplyBlocks, multiplyStrips, multiplyStripsTransposed, packStrips } from "./search/strips";
-export { allocateBytes, holdRange, release, setStackPeak, stackPeak, stackTop } from "./stack";
-export { border, countFlagged, gather, keepColumns, listFlagged, scatter } from "./submatrix";
-export { addScaled, dot, largestMagnitude, setScaled, weigh } from "./vectors";
+export { identity } from "./storage/arrays";
+export { isLowerTriangle, matrixOver, shareRows } from "./storage/matrix";
+export { allocateBytes, holdRange, release, setStackPeak, stackPeak, stackTop } from "./storage/stack";

@@ -2,9 +2,10 @@
 // block that lies inside the box sleeps, at no cost, until w may have moved far enough for one of them to reach a bound.
 // Components go two at a time. A vector of odd length that is kept here, and each `change`, must be followed by a zero,
 // as those of `doubles()` are.
-import { addProduct, Doubles, Ints, newDoubles, sumLanes } from "../arrays";
-import { record } from "../stack";
-import { BLOCK, flagsOf, pairWithin } from "./lanes";
+
+import { BLOCK, flagsOf, pairWithin } from "../operations/lanes";
+import { addProduct, Doubles, Ints, newDoubles, sumLanes } from "../storage/arrays";
+import { record } from "../storage/stack";
 import { Line } from "./line";
 
 @unmanaged

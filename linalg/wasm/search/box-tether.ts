@@ -1,8 +1,9 @@
 // ‖w − y‖²/(2μ), as w moves along lines and y along their projections onto a box.
 // Vectors of odd length are padded as in box-distance.ts.
-import { addProduct, Doubles, newDoubles, sumLanes } from "../arrays";
-import { record } from "../stack";
-import { clipPair, flagsOf, laneOf, largerLane, pairWithin } from "./lanes";
+
+import { clipPair, flagsOf, laneOf, largerLane, pairWithin } from "../operations/lanes";
+import { addProduct, Doubles, newDoubles, sumLanes } from "../storage/arrays";
+import { record } from "../storage/stack";
 import { Line } from "./line";
 
 @unmanaged

@@ -1,7 +1,7 @@
 // The exact minimisation of a piecewise quadratic φ(α), α ≥ 0. The breakpoints are never sorted: as in quickselect, a
 // pivot tells on which side of it the minimiser lies, and the breakpoints on the other side are summed or dropped.
-import { addProduct, Doubles, newDoubles, sumLanes } from "../arrays";
-import { record } from "../stack";
+import { addProduct, Doubles, newDoubles, sumLanes } from "../storage/arrays";
+import { record } from "../storage/stack";
 
 /** 2³² over the golden ratio. Its multiples pick pivots evenly, whatever the pattern of the breakpoints. */
 const GOLDEN: u32 = 0x9e3779b9;

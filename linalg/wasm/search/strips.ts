@@ -1,10 +1,11 @@
 // A matrix with few columns, held densely in strips of eight rows, each strip by columns. A product then works on eight
 // rows at once, reads no index, and has no sum across lanes for each row.
-import { addProduct, Doubles, Ints, newDoubles, sumLanes } from "../arrays";
-import { Matrix, matrixOver } from "../matrix";
-import { multiply } from "../products";
-import { release, stackTop } from "../stack";
-import { BLOCK } from "./lanes";
+
+import { BLOCK } from "../operations/lanes";
+import { multiply } from "../operations/products";
+import { addProduct, Doubles, Ints, newDoubles, sumLanes } from "../storage/arrays";
+import { Matrix, matrixOver } from "../storage/matrix";
+import { release, stackTop } from "../storage/stack";
 
 /** The part of a vector that goes with a last strip of fewer than eight rows. */
 const LAST = changetype<Doubles>(memory.data(64, 16));
