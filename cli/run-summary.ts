@@ -1,10 +1,10 @@
 /** A run as the terminal shows it: one block for each instance and each problem, and then the ranking. */
 import type { StoredRun } from "../harness/store/read-run.js";
 import type { ResultRow, SolveRow, Timing } from "../harness/store/records.js";
-import { groupBy } from "../reports/collections.js";
-import { rankingsOf } from "../reports/overview/ranking.js";
-import { rankingSentences, rankingTable, rankingTitle } from "../reports/overview/ranking-words.js";
-import { statusOf, viewOf } from "../reports/run-view.js";
+import { groupBy } from "../reports/analysis/collections.js";
+import { rankingsOf } from "../reports/analysis/ranking.js";
+import { statusOf, viewOf } from "../reports/analysis/run-view.js";
+import { rankingSentences, rankingTable, rankingTitle } from "../reports/words/ranking.js";
 import { bytes, count, plural, scientific, seconds, table, wrapped } from "./terminal.js";
 
 type Cell = Timing & Pick<ResultRow, "truncated"> & { status: string; reason?: string; strategy: string };

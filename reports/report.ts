@@ -1,21 +1,22 @@
 /** Everything that the report says about a run, before it is put in any format. */
 import { reproduceCommand } from "../harness/store/manifest.js";
 import type { StoredRun } from "../harness/store/read-run.js";
+import { distinct } from "./analysis/collections.js";
+import { middle } from "./analysis/ratios.js";
+import { type RunView, TIME, viewOf, withCosts } from "./analysis/run-view.js";
+import { isTested } from "./analysis/verdict.js";
 import type { Chart } from "./charts/chart.js";
 import { findingsOf } from "./claims/index.js";
-import { distinct } from "./collections.js";
-import { type Column, type Finding, type Section, type Table, tableOf } from "./finding.js";
-import { answerSections } from "./overview/answer.js";
-import { autoSection } from "./overview/auto.js";
-import { othersSection } from "./overview/others.js";
-import { problemsSection } from "./overview/problems.js";
-import { profilesSection } from "./overview/profiles.js";
-import { provenanceTable, settingsTable, solvesTable, stepsTable, summaryTables } from "./overview/tables.js";
-import { winnersSection } from "./overview/winners.js";
-import { middle } from "./ratios.js";
-import { type RunView, TIME, viewOf, withCosts } from "./run-view.js";
-import { isTested } from "./verdict.js";
-import { ABSENT, count, figure, list, paragraph, percent, plural } from "./wording.js";
+import { answerSections } from "./sections/answer.js";
+import { autoSection } from "./sections/auto.js";
+import { othersSection } from "./sections/others.js";
+import { problemsSection } from "./sections/problems.js";
+import { profilesSection } from "./sections/profiles.js";
+import type { Finding, Section } from "./sections/section.js";
+import { provenanceTable, settingsTable, solvesTable, stepsTable, summaryTables } from "./sections/tables.js";
+import { winnersSection } from "./sections/winners.js";
+import { ABSENT, count, figure, list, paragraph, percent, plural } from "./words/numbers.js";
+import { type Column, type Table, tableOf } from "./words/table.js";
 
 export const NOTATION =
   "A problem has n variables, n_f of them free, and m constraints, of whose slacks m_f are free and m_a on a bound " +

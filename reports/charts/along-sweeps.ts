@@ -1,8 +1,8 @@
 /** A measure against m/n or μ, with one panel for each sweep. */
 import type { ResultRow } from "../../harness/store/records.js";
 import { thin } from "../../harness/studies/thin.js";
-import { distinct, groupBy } from "../collections.js";
-import type { Instance, RunView } from "../run-view.js";
+import { distinct, groupBy } from "../analysis/collections.js";
+import type { Instance, RunView } from "../analysis/run-view.js";
 import {
   describe,
   lastRecorded,
@@ -11,8 +11,8 @@ import {
   problemSweeps,
   type Sweep,
   sweepsAlong,
-} from "../sweeps.js";
-import { count, paragraph } from "../wording.js";
+} from "../analysis/sweeps.js";
+import { count, paragraph } from "../words/numbers.js";
 import type { Axis } from "./axes.js";
 import { type Chart, type Heading, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
@@ -49,7 +49,7 @@ export function sweepChart(run: RunView, options: SweepChartOptions): Chart | un
   const { along = "ratio", references = [], read } = options;
   const isReading = ({ series }: Reading): boolean => !references.includes(series);
   const measured = run.instances.filter((instance) => instance.n > 0 && read(instance).some(isReading));
-  const styles = withNeutral(options.styles ?? stylesOf(run.roster), references);
+  const styles = withNeutral(options.styles ?? stylesOf(run.lineup), references);
   const captionFor = (shown: number): string =>
     paragraph(
       options.caption,

@@ -1,6 +1,6 @@
 /** Axes that can show every value: a logarithmic one gets a row of its own for zeros, and another for unsolved results. */
 import { max, min } from "simple-statistics";
-import { figure } from "../wording.js";
+import { figure } from "../words/numbers.js";
 import type { Fragment } from "./chart.js";
 
 export interface Axis {

@@ -1,5 +1,5 @@
 /** A dot plot: one row for each name, one marker for each series. */
-import { distinct } from "../collections.js";
+import { distinct } from "../analysis/collections.js";
 import { type Axis, endsOf, place } from "./axes.js";
 import { type Chart, chartOf, type Datum, type Fragment, type Heading, inPanels, plotted } from "./chart.js";
 import { guideLayer, markerLayers } from "./markers.js";

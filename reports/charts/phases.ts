@@ -1,7 +1,7 @@
 /** Where the time of a step goes. */
 import { PHASES } from "../../strategies/contract.js";
-import { cellsOf, type Instance } from "../run-view.js";
-import { figure } from "../wording.js";
+import { cellsOf, type Instance } from "../analysis/run-view.js";
+import { figure } from "../words/numbers.js";
 import { type Chart, chartOf, inPanels, plotted, tooltipOf } from "./chart.js";
 
 // One hue from light to dark, since every other colour stands for a strategy.

@@ -1,7 +1,7 @@
 /** A colour and a shape for each kind of strategy. The colours are from the palettes of Okabe and Ito, and of Paul Tol. */
 import type { StoredTraits } from "../../harness/store/strategy-traits.js";
-import { distinct } from "../collections.js";
-import { type Entrant, hasTraits, type Roster } from "../roster.js";
+import { distinct } from "../analysis/collections.js";
+import { type Competitor, hasTraits, type Lineup } from "../analysis/lineup.js";
 import type { Datum, Fragment } from "./chart.js";
 
 export interface Style {
@@ -95,33 +95,33 @@ export type Styles = ReadonlyMap<string, Style>;
 
 /** The look of a kind of strategy, whether or not the run has one. */
 export function lookOf(traits: Partial<StoredTraits>): Style | undefined {
-  const entrant: Entrant = { id: "", origin: "built-in", ...traits };
-  return LOOKS.find(([wanted]) => hasTraits(entrant, { origin: "built-in", ...wanted }))?.[1];
+  const competitor: Competitor = { id: "", origin: "built-in", ...traits };
+  return LOOKS.find(([wanted]) => hasTraits(competitor, { origin: "built-in", ...wanted }))?.[1];
 }
 
 /** A form keeps its colour when its refinement or its reuse is changed, and gets another shape and a broken line. */
-function styleOf(entrant: Entrant): Style | undefined {
-  const look = lookOf(entrant);
-  const refinesUsually = entrant.form === "augmented" || entrant.form === "chosen";
-  const changes = Number(Boolean(entrant.refine) !== refinesUsually) + 2 * Number(entrant.reuse === "analysis");
+function styleOf(competitor: Competitor): Style | undefined {
+  const look = lookOf(competitor);
+  const refinesUsually = competitor.form === "augmented" || competitor.form === "chosen";
+  const changes = Number(Boolean(competitor.refine) !== refinesUsually) + 2 * Number(competitor.reuse === "analysis");
   return look && changes > 0 ? { ...look, shape: [BOWL, CHEVRON, TEE][changes - 1], dash: [7, 3] } : look;
 }
 
 export const truncatedSeries = (strategy: string): string => `${strategy} (truncated)`;
 
-/** In the order of the roster. The user's strategies, and any whose look is taken, get the spare ones in turn. */
-export function stylesOf(roster: Roster): Styles {
+/** In the order of the lineup. The user's strategies, and any whose look is taken, get the spare ones in turn. */
+export function stylesOf(lineup: Lineup): Styles {
   const styles = new Map<string, Style>();
   let spares = 0;
   const spare = (k: number): Style => ({
     colour: SPARE_COLOURS[k % SPARE_COLOURS.length],
     shape: SPARE_SHAPES[k % SPARE_SHAPES.length],
   });
-  for (const entrant of roster) {
-    const own = styleOf(entrant);
+  for (const competitor of lineup) {
+    const own = styleOf(competitor);
     const isTaken = [...styles.values()].some(({ colour, shape }) => colour === own?.colour && shape === own.shape);
     const style = own && !isTaken ? own : spare(spares++);
-    styles.set(entrant.id, style).set(truncatedSeries(entrant.id), { ...style, dash: [1, 3] });
+    styles.set(competitor.id, style).set(truncatedSeries(competitor.id), { ...style, dash: [1, 3] });
   }
   return styles;
 }

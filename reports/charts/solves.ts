@@ -1,10 +1,10 @@
 /** Charts of whole solves. */
 import { thin } from "../../harness/studies/thin.js";
-import { distinct } from "../collections.js";
-import type { Ratio } from "../ratios.js";
-import { type Instance, isSolved, modesOf, NOTE_MODE, type RunView, type Solve } from "../run-view.js";
-import { problemSweeps } from "../sweeps.js";
-import { count, paragraph } from "../wording.js";
+import { distinct } from "../analysis/collections.js";
+import type { Ratio } from "../analysis/ratios.js";
+import { type Instance, isSolved, modesOf, NOTE_MODE, type RunView, type Solve } from "../analysis/run-view.js";
+import { problemSweeps } from "../analysis/sweeps.js";
+import { count, paragraph } from "../words/numbers.js";
 import { AXES, intervalOf, type Reading } from "./along-sweeps.js";
 import { type Chart, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
@@ -100,8 +100,8 @@ function timesOf({ cells }: Solve): Reading[] {
 }
 
 /** Against m/n for the problems that were swept, if any was, and otherwise one row for each problem. */
-export function solveTimesChart({ solves, roster }: RunView, id = "solve-times"): Chart | undefined {
-  const heading = { id, title: "Time of a whole solve", styles: stylesOf(roster) };
+export function solveTimesChart({ solves, lineup }: RunView, id = "solve-times"): Chart | undefined {
+  const heading = { id, title: "Time of a whole solve", styles: stylesOf(lineup) };
   const time = { field: "time_s", title: "time to the optimum (s)" };
   const caption = "Medians, with their 95% intervals. A solve that did not end optimal is drawn as “unsolved”.";
   const points = modesOf(solves).flatMap((mode) =>

@@ -1,11 +1,11 @@
 /** Spy plots of K, S and their factors on one instance. */
 import type { Pattern } from "../../harness/studies/study.js";
 import type { Traits } from "../../strategies/contract.js";
-import { leastBy } from "../collections.js";
-import { idsOf } from "../roster.js";
-import type { Instance, RunView } from "../run-view.js";
-import { describe } from "../sweeps.js";
-import { count } from "../wording.js";
+import { leastBy } from "../analysis/collections.js";
+import { idsOf } from "../analysis/lineup.js";
+import type { Instance, RunView } from "../analysis/run-view.js";
+import { describe } from "../analysis/sweeps.js";
+import { count } from "../words/numbers.js";
 import { type Chart, chartOf, inPanels, plotted } from "./chart.js";
 import { seriesEncodings, stylesOf, TINT } from "./series.js";
 
@@ -26,16 +26,16 @@ const PANELS: readonly Panel[] = [
 ];
 
 /** Of the instances with spy plots, the one whose x block is most overfilled; of equals, the one with most slacks. */
-export function spyChart({ instances, roster }: RunView): Chart | undefined {
+export function spyChart({ instances, lineup }: RunView): Chart | undefined {
   const patternOf = ({ study }: Instance, { traits, part }: Panel): Pattern | undefined =>
-    study?.patterns.find((pattern) => pattern.part === part && idsOf(roster, traits).includes(pattern.strategy));
+    study?.patterns.find((pattern) => pattern.part === part && idsOf(lineup, traits).includes(pattern.strategy));
   const drawn = instances.filter(({ study }) => study?.patterns.length).toSorted((a, b) => b.mFree - a.mFree);
   const instance = leastBy(
     drawn,
     (one) => (patternOf(one, L_OF_S)?.entries ?? 1) / (patternOf(one, X_BLOCK)?.entries ?? 1),
   );
   if (!instance) return undefined;
-  const styles = stylesOf(roster);
+  const styles = stylesOf(lineup);
   const data = PANELS.flatMap((panel) => {
     const pattern = patternOf(instance, panel);
     if (!pattern) return [];

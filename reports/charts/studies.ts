@@ -1,9 +1,9 @@
 /** Eigenvalues and convergence histories, on one instance of each family. */
 import type { History } from "../../harness/studies/study.js";
 import { thin } from "../../harness/studies/thin.js";
-import { groupBy, leastBy } from "../collections.js";
-import type { Instance, RunView } from "../run-view.js";
-import { describe, oddityOfMu } from "../sweeps.js";
+import { groupBy, leastBy } from "../analysis/collections.js";
+import type { Instance, RunView } from "../analysis/run-view.js";
+import { describe, oddityOfMu } from "../analysis/sweeps.js";
 import { type Chart, type Heading, MOST_PANELS } from "./chart.js";
 import { linesChart } from "./lines.js";
 import { lookOf, type Styles, stylesOf } from "./series.js";
@@ -84,7 +84,7 @@ export function historyChart(
         "hollow marker stopped before it converged.",
       x: { field: "iteration_plus_one", title: "iterations + 1" },
       y: { field: "residual", title: "least residual so far (2-norm)" },
-      styles: stylesOf(run.roster),
+      styles: stylesOf(run.lineup),
       sparseMarkers: true,
     },
     points,

@@ -1,20 +1,20 @@
 /** Claim 7: the reduced step costs no more than a barrier method's. */
 import type { YardstickRow } from "../../harness/store/records.js";
+import { sideName } from "../analysis/comparisons.js";
+import { NO_PAIRING, type Pairing, pairingsOf } from "../analysis/lineup.js";
+import { ratioOfLeast } from "../analysis/ratios.js";
+import { cellsOf, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
+import { type Comparison, MORE, under } from "../analysis/verdict.js";
 import { intervalOf, type Reading, readCells, sweepChart } from "../charts/along-sweeps.js";
-import type { Finding } from "../finding.js";
-import { ratioOfLeast } from "../ratios.js";
-import { NO_PAIRING, type Pairing, pairingsOf } from "../roster.js";
-import { cellsOf, type Instance, type RunView, TIME, withCosts } from "../run-view.js";
-import { type Comparison, MORE, under } from "../verdict.js";
+import type { Finding } from "../sections/section.js";
 import { findingOf } from "./claim.js";
-import { sideName } from "./comparisons.js";
 
 const BARRIER = "barrier step";
 
 export function barrierClaim(whole: RunView): Finding {
   const run = withCosts(whole);
   const { cost } = run;
-  const ways = pairingsOf(run.roster, "direct")
+  const ways = pairingsOf(run.lineup, "direct")
     .filter(({ refine, ordering }) => !refine && ordering === run.ordering)
     .map((pairing) => ({ ...pairing, comparisons: run.instances.flatMap((one) => comparisonOf(run, one, pairing)) }))
     .filter(({ comparisons }) => comparisons.length > 0)
@@ -67,7 +67,7 @@ function comparisonOf({ cost }: RunView, subject: Instance, pairing: Pairing): C
   const tried = cellsOf(subject, pairing.reduced).filter(({ status }) => status !== "not-positive-definite");
   if (barrier?.status !== "ok" || tried.length === 0) return [];
   const finished = tried.filter(({ status }) => status === "ok" || status === "inaccurate");
-  if (finished.length === 0) return [{ subject, outcome: "against" }];
+  if (finished.length === 0) return [{ subject, bearing: "against" }];
   const ratio = ratioOfLeast(finished, [barrier], cost);
-  return ratio ? [{ subject, factor: ratio.ratio, outcome: under(ratio, MORE) }] : [];
+  return ratio ? [{ subject, factor: ratio.ratio, bearing: under(ratio, MORE) }] : [];
 }

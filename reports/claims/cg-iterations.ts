@@ -1,13 +1,6 @@
 /** Claim 6, in two parts: CG needs more iterations on the full system, and ends within n_f + m_f rather than n_f. */
 import type { ResultRow } from "../../harness/store/records.js";
-import { readCells, sweepChart } from "../charts/along-sweeps.js";
-import { leastBy } from "../collections.js";
-import type { Finding } from "../finding.js";
-import { bothSides, pairingsOf } from "../roster.js";
-import { cellsOf, type Instance, type RunView } from "../run-view.js";
-import { type Comparison, MORE } from "../verdict.js";
-import { count } from "../wording.js";
-import { findingOf, type Way } from "./claim.js";
+import { leastBy } from "../analysis/collections.js";
 import {
   compareCounts,
   contested,
@@ -16,7 +9,14 @@ import {
   type Sides,
   sideName,
   testableIf,
-} from "./comparisons.js";
+} from "../analysis/comparisons.js";
+import { bothSides, pairingsOf } from "../analysis/lineup.js";
+import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
+import { type Comparison, MORE } from "../analysis/verdict.js";
+import { readCells, sweepChart } from "../charts/along-sweeps.js";
+import type { Finding } from "../sections/section.js";
+import { count } from "../words/numbers.js";
+import { findingOf, type Way } from "./claim.js";
 
 const BOUNDS = new Map<string, (instance: Instance) => number>([
   ["n_f + m_f", ({ nFree, mFree }) => nFree + mFree],
@@ -37,14 +37,14 @@ function shortest(instance: Instance, side: readonly string[]): ResultRow | unde
 function moreIterations(subject: Instance, sides: Sides): Comparison<Instance>[] {
   const [full, reduced] = [shortest(subject, sides.full), shortest(subject, sides.reduced)];
   if (!full || !reduced) return [];
-  if (!converged(reduced)) return converged(full) ? [{ subject, outcome: "against" }] : [];
+  if (!converged(reduced)) return converged(full) ? [{ subject, bearing: "against" }] : [];
   return compareCounts(subject, [full.cg_iterations, reduced.cg_iterations], MORE).filter(
-    ({ outcome }) => converged(full) || outcome === "supports",
+    ({ bearing }) => converged(full) || bearing === "supports",
   );
 }
 
 export function cgIterationsClaim(run: RunView): Finding {
-  const pairings = contested(pairingsOf(run.roster, "iterative"), run.instances);
+  const pairings = contested(pairingsOf(run.lineup, "iterative"), run.instances);
   const [judged] = pairings;
   return findingOf({
     id: "cg-iterations",
@@ -90,15 +90,15 @@ export function cgIterationsClaim(run: RunView): Finding {
 }
 
 export function cgBoundsClaim(run: RunView): Finding {
-  const [judged] = contested(pairingsOf(run.roster, "iterative"), run.instances);
+  const [judged] = contested(pairingsOf(run.lineup, "iterative"), run.instances);
   const [onK, sharper, onS] = BOUNDS.values();
   const within = (id: string, label: string, side: readonly string[], bound: typeof onK): Way<Instance> => {
     const comparisons = run.instances.flatMap((subject): Comparison<Instance>[] => {
       const cell = shortest(subject, side);
       const factor = (cell?.cg_iterations ?? NaN) / bound(subject);
       if (!cell || !Number.isFinite(factor)) return [];
-      if (factor > 1) return [{ subject, factor, outcome: "against" }];
-      return converged(cell) ? [{ subject, factor, outcome: "supports" }] : [];
+      if (factor > 1) return [{ subject, factor, bearing: "against" }];
+      return converged(cell) ? [{ subject, factor, bearing: "supports" }] : [];
     });
     return { id, label, comparisons };
   };

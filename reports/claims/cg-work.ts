@@ -1,13 +1,21 @@
 /** Claim 4: CG on the full system costs more per iteration. */
 import type { ResultRow } from "../../harness/store/records.js";
+import {
+  contested,
+  hasFreeSlack,
+  NO_FREE_SLACK,
+  reaching,
+  type Sides,
+  sideName,
+  testableIf,
+} from "../analysis/comparisons.js";
+import { bothSides, pairingsOf } from "../analysis/lineup.js";
+import { ratioOfLeast } from "../analysis/ratios.js";
+import { cellsOf, FLOPS, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
+import { MORE } from "../analysis/verdict.js";
 import { readCells, sweepChart } from "../charts/along-sweeps.js";
-import type { Finding } from "../finding.js";
-import { ratioOfLeast } from "../ratios.js";
-import { bothSides, pairingsOf } from "../roster.js";
-import { cellsOf, FLOPS, type Instance, type RunView, TIME, withCosts } from "../run-view.js";
-import { MORE } from "../verdict.js";
+import type { Finding } from "../sections/section.js";
 import { findingOf, type Way } from "./claim.js";
-import { contested, hasFreeSlack, NO_FREE_SLACK, reaching, type Sides, sideName, testableIf } from "./comparisons.js";
 
 /** The costs of one iteration. The solve phase has no interval of its own, so it takes that of the whole step. */
 function perIteration(cell: ResultRow): Pick<ResultRow, "flops" | "time_s" | "time_lo_s" | "time_hi_s"> {
@@ -26,7 +34,7 @@ function perIteration(cell: ResultRow): Pick<ResultRow, "flops" | "time_s" | "ti
 export function cgWorkClaim(whole: RunView): Finding {
   const run = withCosts(whole);
   const { cost } = run;
-  const pairings = contested(pairingsOf(run.roster, "iterative"), run.instances);
+  const pairings = contested(pairingsOf(run.lineup, "iterative"), run.instances);
   const [judged] = pairings;
   const way = (id: string, label: string, { full, reduced }: Sides, unit = cost): Way<Instance> => {
     const ratioOn = (one: Instance) =>

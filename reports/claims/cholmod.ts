@@ -1,22 +1,23 @@
 /** A check on our kernels: does CHOLMOD rank the full and the reduced system as they do? */
+
+import { contested, gainOf, type Sides } from "../analysis/comparisons.js";
+import { headlineOf } from "../analysis/counting.js";
+import { NO_PAIRING, pairingsOf } from "../analysis/lineup.js";
+import type { Ratio } from "../analysis/ratios.js";
+import { type Instance, type RunView, TIME } from "../analysis/run-view.js";
+import { type Bearing, type Comparison, MORE } from "../analysis/verdict.js";
 import { sweepChart } from "../charts/along-sweeps.js";
-import type { Finding } from "../finding.js";
-import type { Ratio } from "../ratios.js";
-import { NO_PAIRING, pairingsOf } from "../roster.js";
-import { type Instance, type RunView, TIME } from "../run-view.js";
-import { type Comparison, MORE, type Outcome } from "../verdict.js";
-import { times } from "../wording.js";
+import type { Finding } from "../sections/section.js";
+import { times } from "../words/numbers.js";
 import { findingOf } from "./claim.js";
-import { contested, gainOf, type Sides } from "./comparisons.js";
 import { gainReadings } from "./cost.js";
-import { headlineOf } from "./counting.js";
 
 export function cholmodClaim(run: RunView): Finding {
-  const [theirs] = contested(pairingsOf(run.roster, "direct", "peer"), run.instances);
-  const ours = pairingsOf(run.roster, "direct").find(({ label }) => label === theirs.label) ?? NO_PAIRING;
+  const [theirs] = contested(pairingsOf(run.lineup, "direct", "peer"), run.instances);
+  const ours = pairingsOf(run.lineup, "direct").find(({ label }) => label === theirs.label) ?? NO_PAIRING;
   const comparisons = run.instances.flatMap((subject): Comparison<Instance>[] => {
     const [our, their] = [gainOf(subject, ours, TIME), gainOf(subject, theirs, TIME)];
-    return our && their ? [{ subject, factor: their.ratio / our.ratio, outcome: agreement(our, their) }] : [];
+    return our && their ? [{ subject, factor: their.ratio / our.ratio, bearing: agreement(our, their) }] : [];
   });
   const typical = (counted: readonly Comparison<Instance>[], sides: Sides): string =>
     times(headlineOf(counted.map((one) => ({ ...one, factor: gainOf(one.subject, sides, TIME)?.ratio })))?.factor);
@@ -52,7 +53,7 @@ export function cholmodClaim(run: RunView): Finding {
 }
 
 /** They agree if both gains lie in one of three ranges, and disagree if no range could hold both. */
-function agreement(...gains: Ratio[]): Outcome {
+function agreement(...gains: Ratio[]): Bearing {
   const ranges = [
     [0, 1],
     [1, Infinity],

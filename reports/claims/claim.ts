@@ -1,14 +1,15 @@
 /** From a claim's comparisons to its verdict, sentences, tables and figures. Every claim is told the same way. */
 import { max, min } from "simple-statistics";
-import { groupBy, leastBy } from "../collections.js";
-import { type Column, type Finding, type Section, type Table, tableOf } from "../finding.js";
-import { middle } from "../ratios.js";
-import type { Contest } from "../run-view.js";
-import { describe } from "../sweeps.js";
-import { type Comparison, isTested, judge, tally, type Verdict } from "../verdict.js";
-import { count, paragraph, plural, span, times } from "../wording.js";
-import { factorsOf } from "./comparisons.js";
-import { countedOnce, type Headline, headlineOf, headlineText, spreadText } from "./counting.js";
+import { groupBy, leastBy } from "../analysis/collections.js";
+import { factorsOf } from "../analysis/comparisons.js";
+import { countedOnce, type Headline, headlineOf, headlineText, spreadText } from "../analysis/counting.js";
+import { middle } from "../analysis/ratios.js";
+import type { Contest } from "../analysis/run-view.js";
+import { describe } from "../analysis/sweeps.js";
+import { type Comparison, isTested, judge, tally, type Verdict } from "../analysis/verdict.js";
+import type { Finding, Section } from "../sections/section.js";
+import { count, paragraph, plural, span, times } from "../words/numbers.js";
+import { type Column, type Table, tableOf } from "../words/table.js";
 
 type Comparisons<C extends Contest = Contest> = readonly Comparison<C>[];
 
@@ -91,9 +92,9 @@ function textOf<C extends Contest>(claim: Claim<C>, way: Judged<C>): string {
   const { verdict, comparisons } = way;
   if (verdict.kind === "not-measured") return `This needs ${claim.needs}.`;
   if (verdict.kind === "not-testable") return `On every ${noun}, ${untestable}.`;
-  const testable = comparisons.filter(({ outcome }) => outcome !== "not-testable");
-  const [supporting, against, unsure] = (["supports", "against", "inconclusive"] as const).map((outcome) =>
-    tally(testable, outcome),
+  const testable = comparisons.filter(({ bearing }) => bearing !== "not-testable");
+  const [supporting, against, unsure] = (["supports", "against", "inconclusive"] as const).map((bearing) =>
+    tally(testable, bearing),
   );
   const unanswered = testable.filter(({ factor }) => factor === undefined);
   const [failures, overtime] = [tally(unanswered, "against"), tally(unanswered, "supports")];
@@ -137,18 +138,18 @@ function groupTable(id: string, caption: string, comparisons: Comparisons): Tabl
     const factors = factorsOf(group);
     return times(factors.length > 0 ? of(factors) : undefined);
   };
-  const outcomes = (["supports", "against", "inconclusive", "not-testable"] as const)
-    .filter((outcome, k) => k < 2 || tally(comparisons, outcome) > 0)
+  const bearings = (["supports", "against", "inconclusive", "not-testable"] as const)
+    .filter((bearing, k) => k < 2 || tally(comparisons, bearing) > 0)
     .map(
-      (outcome): Column<Comparisons> => [
-        outcome === "supports" ? "supporting" : outcome.replace("-", " "),
-        (group) => count(tally(group, outcome)),
+      (bearing): Column<Comparisons> => [
+        bearing === "supports" ? "supporting" : bearing.replace("-", " "),
+        (group) => count(tally(group, bearing)),
       ],
     );
   const columns: Column<Comparisons>[] = [
     ["group", ([{ subject }]) => rowName(subject), "text"],
     ["kind", ([{ subject }]) => (subject.generated ? "generated" : "real"), "text"],
-    ...outcomes,
+    ...bearings,
     ["least", statistic(min)],
     ["median", statistic(middle)],
     ["most", statistic(max)],

@@ -1,23 +1,33 @@
 /** Claim 1: the full system costs considerably more as m/n grows. */
 import { linearRegression } from "simple-statistics";
+import { distinct } from "../analysis/collections.js";
+import { compareCosts, contested, gainOf, type Sides, sideName, testableIf } from "../analysis/comparisons.js";
+import { bothSides, idsOf, pairingsOf } from "../analysis/lineup.js";
+import {
+  type Cost,
+  cheapestAccurate,
+  FLOPS,
+  type Instance,
+  MANY,
+  type RunView,
+  TIME,
+  withCosts,
+} from "../analysis/run-view.js";
+import { mainSweeps, representatives, type Sweep, sweepsAlong } from "../analysis/sweeps.js";
+import { type Bearing, CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
 import { costChart, type Reading, sweepChart } from "../charts/along-sweeps.js";
 import { MOST_PANELS } from "../charts/chart.js";
 import { phasesChart } from "../charts/phases.js";
 import { stepGainsChart } from "../charts/solves.js";
-import { distinct } from "../collections.js";
-import type { Finding, Table } from "../finding.js";
-import { bothSides, idsOf, pairingsOf } from "../roster.js";
-import { type Cost, cheapestAccurate, FLOPS, type Instance, MANY, type RunView, TIME, withCosts } from "../run-view.js";
-import { mainSweeps, representatives, type Sweep, sweepsAlong } from "../sweeps.js";
-import { CONSIDERABLY, type Comparison, type Outcome } from "../verdict.js";
-import { figure } from "../wording.js";
+import type { Finding } from "../sections/section.js";
+import { figure } from "../words/numbers.js";
+import type { Table } from "../words/table.js";
 import { findingOf, type Way } from "./claim.js";
-import { compareCosts, contested, gainOf, type Sides, sideName, testableIf } from "./comparisons.js";
 
 export function costClaim(whole: RunView): Finding {
   const run = withCosts(whole);
   const { cost } = run;
-  const pairings = contested(pairingsOf(run.roster, "direct"), run.instances);
+  const pairings = contested(pairingsOf(run.lineup, "direct"), run.instances);
   const [judged] = pairings;
   const way = (id: string, label: string, sides: Sides, unit = cost): Way<Instance> => ({
     id,
@@ -84,18 +94,18 @@ function comparisonsOf(run: RunView, sides: Sides): Comparison<Instance>[] {
     .flatMap((instance) => compareCosts(instance, sides, run, CONSIDERABLY))
     .map((comparison) => {
       const grown = growth.get(comparison.subject) ?? "supports";
-      return comparison.outcome === "against" || grown === "supports" ? comparison : { ...comparison, outcome: grown };
+      return comparison.bearing === "against" || grown === "supports" ? comparison : { ...comparison, bearing: grown };
     });
 }
 
 /** Whether the full system's extra cost is larger than at the start of the instance's sweep, under the same seed. */
-function growthOf({ instances, cost }: RunView, sides: Sides): Map<Instance, Outcome> {
+function growthOf({ instances, cost }: RunView, sides: Sides): Map<Instance, Bearing> {
   const extraCost = (instance: Instance): { low: number; high: number } | undefined => {
     const reduced = cheapestAccurate(instance, sides.reduced, cost)?.[cost.column];
     const gain = gainOf(instance, sides, cost);
     return gain && reduced ? { low: (gain.low - 1) * reduced, high: (gain.high - 1) * reduced } : undefined;
   };
-  const growth = new Map<Instance, Outcome>();
+  const growth = new Map<Instance, Bearing>();
   for (const sweep of sweepsAlong(instances, "ratio")) {
     for (const instance of sweep.instances) {
       const first = sweep.instances.find((other) => other.seed === instance.seed && extraCost(other));

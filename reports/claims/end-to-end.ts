@@ -1,9 +1,8 @@
 /** Claim 8: a LANCELOT-style solver gains considerably, with a direct method and with CG. */
 import type { SolveRow } from "../../harness/store/records.js";
-import { solveGainsChart, solveTimesChart, tracesChart } from "../charts/solves.js";
-import { type Column, type Finding, type Table, tableOf } from "../finding.js";
-import { solveProfileChart } from "../overview/profiles.js";
-import { bothSides, type Pairing, pairingsOf } from "../roster.js";
+import { compareCosts, contested, gainOf, type Sides, sideName, testableIf } from "../analysis/comparisons.js";
+import { countedOnce, headlineOf } from "../analysis/counting.js";
+import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import {
   accurateCells,
   cellsOf,
@@ -14,18 +13,20 @@ import {
   type RunView,
   type Solve,
   TIME,
-} from "../run-view.js";
-import { CONSIDERABLY, type Comparison } from "../verdict.js";
-import { count, figure, percent, plural, span, times } from "../wording.js";
+} from "../analysis/run-view.js";
+import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
+import { solveGainsChart, solveTimesChart, tracesChart } from "../charts/solves.js";
+import { solveProfileChart } from "../sections/profiles.js";
+import type { Finding } from "../sections/section.js";
+import { count, figure, percent, plural, span, times } from "../words/numbers.js";
+import { type Column, type Table, tableOf } from "../words/table.js";
 import { type Claim, findingOf, type Way } from "./claim.js";
-import { compareCosts, contested, gainOf, type Sides, sideName, testableIf } from "./comparisons.js";
-import { countedOnce, headlineOf } from "./counting.js";
 
 /** Objectives further apart than this, relative to the larger or to 1, are taken for different local minima. */
 const SAME_MINIMUM = 1e-4;
 
 export function directSolvesClaim(run: RunView): Finding {
-  const claim = solvesClaim(run, "end-to-end", contested(pairingsOf(run.roster, "direct"), run.solves));
+  const claim = solvesClaim(run, "end-to-end", contested(pairingsOf(run.lineup, "direct"), run.solves));
   return findingOf({
     ...claim,
     number: "8a",
@@ -37,7 +38,7 @@ export function directSolvesClaim(run: RunView): Finding {
 
 export function cgSolvesClaim(run: RunView): Finding {
   // LANCELOT's usual method comes first.
-  const pairings = contested(pairingsOf(run.roster, "iterative"), run.solves).sort(
+  const pairings = contested(pairingsOf(run.lineup, "iterative"), run.solves).sort(
     (a, b) => +(b.preconditioner === "band") - +(a.preconditioner === "band"),
   );
   return findingOf({
@@ -130,7 +131,7 @@ function partsOf(solves: readonly Solve[], sides: Sides): Record<"steps" | "syst
     const values = solves.flatMap((subject): Comparison<Solve>[] => {
       const [full, reduced] = pairOf(subject, sides);
       const factor = full?.time_s && reduced?.time_s ? of(full, reduced) : NaN;
-      return Number.isFinite(factor) ? [{ subject, factor, outcome: "supports" }] : [];
+      return Number.isFinite(factor) ? [{ subject, factor, bearing: "supports" }] : [];
     });
     return headlineOf(countedOnce(values))?.factor;
   };

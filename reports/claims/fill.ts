@@ -1,18 +1,18 @@
 /** Claim 2: pivoting on the slacks first still gives bad orderings and needless fill. */
 import type { ResultRow } from "../../harness/store/records.js";
+import { compareCounts, contested, slacksFirst, testableIf } from "../analysis/comparisons.js";
+import { bothSides, pairingsOf } from "../analysis/lineup.js";
+import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
+import { MORE } from "../analysis/verdict.js";
 import { readCells, sweepChart } from "../charts/along-sweeps.js";
 import { spyChart } from "../charts/spy.js";
-import type { Finding } from "../finding.js";
-import { bothSides, pairingsOf } from "../roster.js";
-import { cellsOf, type Instance, type RunView } from "../run-view.js";
-import { MORE } from "../verdict.js";
+import type { Finding } from "../sections/section.js";
 import { findingOf } from "./claim.js";
-import { compareCounts, contested, slacksFirst, testableIf } from "./comparisons.js";
 
 type Count = "nnz_factor" | "nnz_factor_x" | "fill_in";
 
 export function fillClaim(run: RunView): Finding {
-  const direct = pairingsOf(run.roster, "direct");
+  const direct = pairingsOf(run.lineup, "direct");
   const [judged] = contested(direct.map(slacksFirst), run.instances);
   const counted = (instance: Instance, side: readonly string[]): ResultRow | undefined =>
     cellsOf(instance, side).find(({ nnz_factor }) => nnz_factor !== undefined);

@@ -1,9 +1,9 @@
 /** The μ at which each strategy first gives a wrong step, or none, as μ falls. */
 import type { ResultRow } from "../../harness/store/records.js";
-import type { Table } from "../finding.js";
-import { cellsOf, type RunView } from "../run-view.js";
-import { mainSweeps, type Sweep } from "../sweeps.js";
-import { ABSENT, figure, list } from "../wording.js";
+import { cellsOf, type RunView } from "../analysis/run-view.js";
+import { mainSweeps, type Sweep } from "../analysis/sweeps.js";
+import { ABSENT, figure, list } from "../words/numbers.js";
+import type { Table } from "../words/table.js";
 
 /** A cell that was stopped or skipped says nothing of rounding. */
 const FINISHED = ["ok", "inaccurate", "not-positive-definite", "not-converged"];
@@ -29,7 +29,7 @@ export function firstFailures(
   named: readonly string[],
 ): { sentence: string | false; table: Table; figures: Record<string, string> } {
   const sweeps = mainSweeps(run.instances, "mu").filter((sweep) => sweep.length > 1);
-  const rows = run.roster
+  const rows = run.lineup
     .map(({ id }) => ({ id, cells: sweeps.map((sweep) => firstFailure(sweep, id)) }))
     .filter(({ cells }) => cells.some(Boolean));
   const clauses = rows.flatMap(({ id, cells: [cell] }) =>

@@ -1,5 +1,5 @@
-import type { Finding } from "../finding.js";
-import type { RunView } from "../run-view.js";
+import type { RunView } from "../analysis/run-view.js";
+import type { Finding } from "../sections/section.js";
 import { barrierClaim } from "./barrier.js";
 import { cgBoundsClaim, cgIterationsClaim } from "./cg-iterations.js";
 import { cgWorkClaim } from "./cg-work.js";

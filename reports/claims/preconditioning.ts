@@ -1,20 +1,28 @@
 /** Beyond the note: does its case against CG on the full system survive preconditioning? */
+
+import { leastBy } from "../analysis/collections.js";
+import {
+  compareCosts,
+  compareCounts,
+  contested,
+  hasFreeSlack,
+  NO_FREE_SLACK,
+  testableIf,
+} from "../analysis/comparisons.js";
+import { countedOnce, headlineOf } from "../analysis/counting.js";
+import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
+import { cellsOf, cheapestAccurate, type Instance, type RunView, withCosts } from "../analysis/run-view.js";
+import { MORE } from "../analysis/verdict.js";
 import { costChart, readCells, sweepChart } from "../charts/along-sweeps.js";
 import { historyChart } from "../charts/studies.js";
-import { leastBy } from "../collections.js";
-import type { Finding } from "../finding.js";
-import { bothSides, type Pairing, pairingsOf } from "../roster.js";
-import { cellsOf, cheapestAccurate, type Instance, type RunView, withCosts } from "../run-view.js";
-import { MORE } from "../verdict.js";
-import { count, list, times } from "../wording.js";
+import type { Finding } from "../sections/section.js";
+import { count, list, times } from "../words/numbers.js";
 import { findingOf, type Way } from "./claim.js";
-import { compareCosts, compareCounts, contested, hasFreeSlack, NO_FREE_SLACK, testableIf } from "./comparisons.js";
-import { countedOnce, headlineOf } from "./counting.js";
 
 export function preconditioningClaim(whole: RunView): Finding {
   const run = withCosts(whole);
   const { cost } = run;
-  const pairings = contested(pairingsOf(run.roster, "iterative"), run.instances);
+  const pairings = contested(pairingsOf(run.lineup, "iterative"), run.instances);
   const metOn = (instance: Instance): Pairing[] =>
     pairings.filter(({ full, reduced }) => [full, reduced].every((side) => cellsOf(instance, side).length > 0));
   const instances = run.instances.filter((one) => metOn(one).some(({ preconditioner }) => preconditioner !== "none"));

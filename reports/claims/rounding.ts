@@ -1,15 +1,6 @@
 /** Claim 3: rounding numbers are left where the cancellation should be. */
 import type { ResultRow } from "../../harness/store/records.js";
-import { FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
-import type { Chart } from "../charts/chart.js";
-import { leastBy } from "../collections.js";
-import type { Finding } from "../finding.js";
-import { bothSides, idsOf, pairingsOf } from "../roster.js";
-import { cellsOf, type Instance, type RunView } from "../run-view.js";
-import { describe, type Parameter } from "../sweeps.js";
-import { CONSIDERABLY, type Comparison } from "../verdict.js";
-import { count, figure } from "../wording.js";
-import { findingOf } from "./claim.js";
+import { leastBy } from "../analysis/collections.js";
 import {
   compareCounts,
   contested,
@@ -18,11 +9,20 @@ import {
   type Sides,
   slacksFirst,
   testableIf,
-} from "./comparisons.js";
+} from "../analysis/comparisons.js";
+import { bothSides, idsOf, pairingsOf } from "../analysis/lineup.js";
+import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
+import { describe, type Parameter } from "../analysis/sweeps.js";
+import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
+import { FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
+import type { Chart } from "../charts/chart.js";
+import type { Finding } from "../sections/section.js";
+import { count, figure } from "../words/numbers.js";
+import { findingOf } from "./claim.js";
 import { firstFailures } from "./first-failures.js";
 
 export function roundingClaim(run: RunView): Finding {
-  const direct = pairingsOf(run.roster, "direct");
+  const direct = pairingsOf(run.lineup, "direct");
   const [judged] = contested(direct.map(slacksFirst), run.instances);
   const measured = (instance: Instance, side: readonly string[]): ResultRow | undefined =>
     cellsOf(instance, side).find(({ residue_max }) => residue_max !== undefined);
@@ -35,7 +35,7 @@ export function roundingClaim(run: RunView): Finding {
         CONSIDERABLY,
       ),
     )
-    .map((one): Comparison<Instance> => (isSpurious(one.subject) ? { ...one, outcome: "supports" } : one));
+    .map((one): Comparison<Instance> => (isSpurious(one.subject) ? { ...one, bearing: "supports" } : one));
   const errors = (sides: Sides) =>
     run.instances.flatMap((one) =>
       compareCounts(one, [leastError(one, sides.full), leastError(one, sides.reduced)], CONSIDERABLY),
@@ -44,7 +44,7 @@ export function roundingClaim(run: RunView): Finding {
   const [{ reuse }] = contested(direct, run.instances);
   const forms = (["full", "reduced", "augmented"] as const).flatMap((form) =>
     idsOf(
-      run.roster.filter(({ updates }) => !updates),
+      run.lineup.filter(({ updates }) => !updates),
       { method: "direct", form, reuse: reuse ?? "none" },
     ),
   );

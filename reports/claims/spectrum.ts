@@ -1,14 +1,14 @@
 /** Claim 5: the spectrum of the full system is stretched. */
 import type { Spectrum } from "../../harness/studies/study.js";
+import { compareCounts, hasFreeSlack, NO_FREE_SLACK, testableIf } from "../analysis/comparisons.js";
+import { idsOf } from "../analysis/lineup.js";
+import type { RunView } from "../analysis/run-view.js";
+import { CONSIDERABLY } from "../analysis/verdict.js";
 import { sweepChart } from "../charts/along-sweeps.js";
 import { eigenvalueChart, historyChart, MATRICES, MATRIX_STYLES } from "../charts/studies.js";
-import type { Finding } from "../finding.js";
-import { idsOf } from "../roster.js";
-import type { RunView } from "../run-view.js";
-import { CONSIDERABLY } from "../verdict.js";
-import { count } from "../wording.js";
+import type { Finding } from "../sections/section.js";
+import { count } from "../words/numbers.js";
 import { findingOf } from "./claim.js";
-import { compareCounts, hasFreeSlack, NO_FREE_SLACK, testableIf } from "./comparisons.js";
 
 function condition(spectrum: Spectrum | undefined): number | undefined {
   return spectrum && spectrum.largest / spectrum.smallest;
@@ -50,7 +50,7 @@ export function spectrumClaim(run: RunView): Finding {
       historyChart(
         run,
         { id: "convergence", title: "Convergence of CG" },
-        idsOf(run.roster, { preconditioner: "none" }),
+        idsOf(run.lineup, { preconditioner: "none" }),
       ),
     ],
   });

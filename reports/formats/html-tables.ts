@@ -1,5 +1,5 @@
 /** Tables as HTML. One without rows is left out. */
-import type { Table } from "../finding.js";
+import type { Table } from "../words/table.js";
 import { html, type Markup, prose } from "./html.js";
 
 /** A cell of more characters than this may wrap. */

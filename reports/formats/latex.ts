@@ -1,5 +1,5 @@
 /** A table for LaTeX with the booktabs package. */
-import type { Table } from "../finding.js";
+import type { Table } from "../words/table.js";
 
 const COMMANDS = new Map([
   ["\\", "\\textbackslash{}"],

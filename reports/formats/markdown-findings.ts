@@ -1,9 +1,10 @@
 /** The page's words and tables as Markdown, with links to its charts. */
+
+import { VERDICT_RULE } from "../analysis/verdict.js";
 import type { Chart } from "../charts/chart.js";
-import type { Section } from "../finding.js";
-import { RANKING_RULE } from "../overview/answer.js";
 import { NOTATION, type Report, testedFindings, untestedFindings, verdictTable } from "../report.js";
-import { VERDICT_RULE } from "../verdict.js";
+import { RANKING_RULE } from "../sections/answer.js";
+import type { Section } from "../sections/section.js";
 import { markdownTable, markdownText } from "./markdown.js";
 
 export function markdownFindings(report: Report, isDrawn: (chart: Chart) => boolean): string {

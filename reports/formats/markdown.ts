@@ -1,5 +1,5 @@
 /** Text and tables as GitHub's Markdown. */
-import type { Table } from "../finding.js";
+import type { Table } from "../words/table.js";
 
 /** An underscore inside a word starts nothing, so n_f is left as it is. */
 export function markdownText(text: string): string {

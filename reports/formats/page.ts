@@ -1,12 +1,13 @@
 /** The report as one HTML file that needs no network, and no script to be read. */
 import { readFileSync } from "node:fs";
 import { sum } from "simple-statistics";
+import { VERDICT_RULE, VERDICTS, type Verdict } from "../analysis/verdict.js";
 import type { Chart } from "../charts/chart.js";
-import type { Finding, Section, Table } from "../finding.js";
-import { RANKING_RULE } from "../overview/answer.js";
 import { NOTATION, type Report, testedFindings, untestedFindings, verdictTable } from "../report.js";
-import { VERDICT_RULE, VERDICTS, type Verdict } from "../verdict.js";
-import { count } from "../wording.js";
+import { RANKING_RULE } from "../sections/answer.js";
+import type { Finding, Section } from "../sections/section.js";
+import { count } from "../words/numbers.js";
+import type { Table } from "../words/table.js";
 import { html, Markup, prose } from "./html.js";
 import { longTable, plainTable, table, tableRow } from "./html-tables.js";
 

@@ -1,10 +1,11 @@
 /** The parts of a run's report that a page of the manual may quote, by name. */
 import type { StoredRun } from "../../harness/store/read-run.js";
+import { distinct } from "../analysis/collections.js";
 import type { Chart } from "../charts/chart.js";
-import { distinct } from "../collections.js";
-import type { Section, Table } from "../finding.js";
 import { chartsOf, disturbedShare, reportOf, verdictTable } from "../report.js";
-import { ABSENT, count, list, percent } from "../wording.js";
+import type { Section } from "../sections/section.js";
+import { ABSENT, count, list, percent } from "../words/numbers.js";
+import type { Table } from "../words/table.js";
 
 export type Excerpt = { readonly words: string } | { readonly table: Table } | { readonly chart: Chart };
 

@@ -1,11 +1,11 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { parse as parseCsv } from "csv-parse/sync";
 import { beforeAll, describe, expect, it } from "vitest";
+import { lineupOf } from "../../reports/analysis/lineup.js";
 import { stylesOf } from "../../reports/charts/series.js";
 import { pageOf } from "../../reports/formats/page.js";
 import { chartsOf, reportOf } from "../../reports/report.js";
 import { filesOf, reportFiles } from "../../reports/report-files.js";
-import { rosterOf } from "../../reports/roster.js";
 import { writeReport } from "../../reports/write-report.js";
 import { withFullDisk } from "../support/full-disk.js";
 import { scratchPaths } from "../support/scratch.js";
@@ -33,7 +33,7 @@ describe("every chart", () => {
   });
 
   it("gives each strategy a colour and a shape of its own, whatever else ran", () => {
-    const looks = (ids, traits = traitsOfIds(ids)) => ids.map((id) => stylesOf(rosterOf(ids, traits)).get(id));
+    const looks = (ids, traits = traitsOfIds(ids)) => ids.map((id) => stylesOf(lineupOf(ids, traits)).get(id));
     const styles = looks([...HOSTILE, ...STRATEGIES]);
     expect(new Set(styles.map(({ colour }) => colour)).size).toBe(STRATEGIES.length + HOSTILE.length);
     expect(new Set(styles.map(({ shape }) => shape)).size).toBe(STRATEGIES.length + HOSTILE.length);

@@ -1,15 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
+import { meanRatio, rankingsOf } from "../../reports/analysis/ranking.js";
+import { TIME, viewOf } from "../../reports/analysis/run-view.js";
+import { sweepsAlong } from "../../reports/analysis/sweeps.js";
 import { logLogSlope } from "../../reports/claims/cost.js";
-import { autoSection } from "../../reports/overview/auto.js";
-import { othersSection } from "../../reports/overview/others.js";
-import { problemsSection } from "../../reports/overview/problems.js";
-import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/overview/profiles.js";
-import { meanRatio, rankingsOf } from "../../reports/overview/ranking.js";
-import { winnerSquares } from "../../reports/overview/winners.js";
 import { chartsOf, reportOf } from "../../reports/report.js";
-import { TIME, viewOf } from "../../reports/run-view.js";
-import { sweepsAlong } from "../../reports/sweeps.js";
+import { autoSection } from "../../reports/sections/auto.js";
+import { othersSection } from "../../reports/sections/others.js";
+import { problemsSection } from "../../reports/sections/problems.js";
+import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/sections/profiles.js";
+import { winnerSquares } from "../../reports/sections/winners.js";
 import { cell, SHAPES, solve, syntheticRun } from "./synthetic.js";
 
 /** A run of the strategies named, each with these fields in every row. */

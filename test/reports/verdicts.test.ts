@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { headlineOf } from "../../reports/claims/counting.js";
+import { headlineOf } from "../../reports/analysis/counting.js";
+import { viewOf } from "../../reports/analysis/run-view.js";
+import { judge } from "../../reports/analysis/verdict.js";
 import { findingsOf } from "../../reports/claims/index.js";
-import { viewOf } from "../../reports/run-view.js";
-import { judge } from "../../reports/verdict.js";
 import { SHAPES, STRATEGIES, solve, syntheticRun } from "./synthetic.js";
 
 const finding = (id, run) => findingsOf(viewOf(run)).find((candidate) => candidate.id === id);
@@ -12,7 +12,7 @@ const set = (changes, options) =>
 
 describe("the rule that turns comparisons into a verdict", () => {
   const one = (supports, subject) => ({
-    outcome: { true: "supports", false: "against" }[supports] ?? supports,
+    bearing: { true: "supports", false: "against" }[supports] ?? supports,
     subject: { group: "a", ratio: 10, activeShare: 0.1, ...subject },
   });
   const many = (count, supports, subject) => Array.from({ length: count }, () => one(supports, subject));

@@ -1,7 +1,8 @@
 /** From comparisons on single instances to one verdict. Every claim goes through the same rule. */
+
+import { count, figure, list, paragraph, percent, plural } from "../words/numbers.js";
 import { distinct, groupBy } from "./collections.js";
 import type { Ratio } from "./ratios.js";
-import { count, figure, list, paragraph, percent, plural } from "./wording.js";
 
 /** The least factor that counts as "considerably more". */
 export const CONSIDERABLY = 2;
@@ -24,22 +25,22 @@ export interface Subject {
   readonly activeShare?: number;
 }
 
-export type Outcome = "supports" | "against" | "inconclusive" | "not-testable";
+export type Bearing = "supports" | "against" | "inconclusive" | "not-testable";
 
 export interface Comparison<S extends Subject = Subject> {
   readonly subject: S;
   /** The claim's quotient. Absent where one side gave no answer, or the claim is not testable. */
   readonly factor?: number;
-  readonly outcome: Outcome;
+  readonly bearing: Bearing;
 }
 
-/** The outcome of the claim that a ratio reaches the line. */
-export function atLeast({ low, high }: Ratio, line: number): Outcome {
+/** The bearing of the claim that a ratio reaches the line. */
+export function atLeast({ low, high }: Ratio, line: number): Bearing {
   return low >= line ? "supports" : high < line ? "against" : "inconclusive";
 }
 
-/** The outcome of the claim that it stays under the line. */
-export function under({ low, high }: Ratio, line: number): Outcome {
+/** The bearing of the claim that it stays under the line. */
+export function under({ low, high }: Ratio, line: number): Bearing {
   return high < line ? "supports" : low >= line ? "against" : "inconclusive";
 }
 
@@ -64,12 +65,12 @@ export function isTested({ kind }: Verdict): boolean {
   return kind !== "not-measured" && kind !== "not-testable";
 }
 
-export function tally(comparisons: readonly Comparison[], outcome: Outcome): number {
-  return comparisons.filter((comparison) => comparison.outcome === outcome).length;
+export function tally(comparisons: readonly Comparison[], bearing: Bearing): number {
+  return comparisons.filter((comparison) => comparison.bearing === bearing).length;
 }
 
 export function judge(comparisons: readonly Comparison[]): Verdict {
-  const decided = comparisons.filter(({ outcome }) => outcome === "supports" || outcome === "against");
+  const decided = comparisons.filter(({ bearing }) => bearing === "supports" || bearing === "against");
   const unsure = tally(comparisons, "inconclusive");
   const support = [
     ...(decided.length > 0 ? [`${count(tally(decided, "supports"))} of ${count(decided.length)}`] : []),
@@ -99,7 +100,7 @@ export function judge(comparisons: readonly Comparison[]): Verdict {
 
 type Family = readonly Comparison[];
 
-const supports = ({ outcome }: Comparison): boolean => outcome === "supports";
+const supports = ({ bearing }: Comparison): boolean => bearing === "supports";
 // Both are true of no comparisons at all.
 const holds = (family: Family): boolean => 10 * tally(family, "supports") >= 9 * family.length;
 const fails = (family: Family): boolean => 10 * tally(family, "supports") <= family.length;

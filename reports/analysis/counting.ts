@@ -1,13 +1,13 @@
 /** Each distinct matrix counts once, and each group once. */
 import { max, min } from "simple-statistics";
 import { seededRandom } from "../../problems/random.js";
-import { groupBy } from "../collections.js";
-import { middle } from "../ratios.js";
-import type { Contest, Instance } from "../run-view.js";
-import { oddityOfMu } from "../sweeps.js";
-import type { Comparison } from "../verdict.js";
-import { ABSENT, plural, span, times } from "../wording.js";
+import { ABSENT, plural, span, times } from "../words/numbers.js";
+import { groupBy } from "./collections.js";
 import { factorsOf } from "./comparisons.js";
+import { middle } from "./ratios.js";
+import type { Contest, Instance } from "./run-view.js";
+import { oddityOfMu } from "./sweeps.js";
+import type { Comparison } from "./verdict.js";
 
 type Subject = Contest & Partial<Omit<Instance, keyof Contest>>;
 

@@ -1,7 +1,8 @@
 /** A sweep is a set of instances that differ only in one parameter and the seed. */
+
+import { count, figure } from "../words/numbers.js";
 import { distinct, groupBy, leastBy } from "./collections.js";
 import { type Contest, type Instance, isSolved, NOTE_MODE } from "./run-view.js";
-import { count, figure } from "./wording.js";
 
 export type Parameter = "ratio" | "mu";
 

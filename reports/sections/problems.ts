@@ -1,8 +1,9 @@
 /** The problems of a run: which were solved, and why the others were not. */
-import { distinct, groupBy } from "../collections.js";
-import { type Column, type Section, tableOf } from "../finding.js";
-import { isSolved, type RunView, type Solve } from "../run-view.js";
-import { ABSENT, count, list, paragraph, plural } from "../wording.js";
+import { distinct, groupBy } from "../analysis/collections.js";
+import { isSolved, type RunView, type Solve } from "../analysis/run-view.js";
+import { ABSENT, count, list, paragraph, plural } from "../words/numbers.js";
+import { type Column, tableOf } from "../words/table.js";
+import type { Section } from "./section.js";
 
 type Modes = readonly Solve[];
 

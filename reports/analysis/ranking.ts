@@ -1,8 +1,9 @@
 /** Who won a run, by how much, and whether they were right. The terminal shows this too, so it draws nothing. */
 import { max, sum } from "simple-statistics";
-import { distinct, groupBy, leastBy } from "../collections.js";
-import { costRatio, isTie, type Ratio } from "../ratios.js";
-import type { Entrant, Roster } from "../roster.js";
+import { plural, shortList } from "../words/numbers.js";
+import { distinct, groupBy, leastBy } from "./collections.js";
+import type { Competitor, Lineup } from "./lineup.js";
+import { costRatio, isTie, type Ratio } from "./ratios.js";
 import {
   accurateCells,
   type Cell,
@@ -13,11 +14,10 @@ import {
   type RunView,
   TIME,
   withCosts,
-} from "../run-view.js";
-import { plural, shortList } from "../wording.js";
+} from "./run-view.js";
 
 export interface Standing {
-  readonly entrant: Entrant;
+  readonly competitor: Competitor;
   /** From 1. Strategies that cannot be told apart share one. Absent where `unranked` says why. */
   readonly rank?: number;
   readonly unranked?: "truncated" | "never accurate" | "no cost" | "ran on a part";
@@ -53,14 +53,14 @@ export function rankingsOf(run: RunView): Ranking[] {
     const scope = contests.every(({ generated, problem }) => !generated && !problem)
       ? `one step on your ${contests.length > 1 ? "systems" : "system"} ${sources}`
       : `one step on ${plural(contests.length, "system")} from ${sources}`;
-    return rank({ id, scope, kind: "steps", cost: run.cost, contests }, run.roster);
+    return rank({ id, scope, kind: "steps", cost: run.cost, contests }, run.lineup);
   };
   const timed = run.solves.some(({ cells }) => [...cells.values()].some(({ time_s }) => time_s !== undefined));
   const solves = (id: string, wanted: (contest: Contest) => boolean): Ranking[] =>
     modesOf(timed ? run.solves : []).flatMap((mode) => {
       const contests = run.solves.filter((one) => one.mode === mode && one.n > 0 && wanted(one));
       const scope = `whole solves of ${shortList(distinct(contests.map(({ problem }) => problem.name)))} in the mode “${mode}”`;
-      return rank({ id: `${id}-${mode}`, scope, kind: "solves", cost: TIME, contests }, run.roster);
+      return rank({ id: `${id}-${mode}`, scope, kind: "solves", cost: TIME, contests }, run.lineup);
     });
   const isReal = ({ users, generated }: Contest): boolean => !users && !generated;
   return [
@@ -76,18 +76,20 @@ export function rankingsOf(run: RunView): Ranking[] {
  * Those that never failed come first, each part in order of cost. A strategy is ranked if it was given more than three
  * quarters as many contests as any was, so that the ranks rest on much the same ones.
  */
-function rank(field: Omit<Ranking, "standings">, roster: Roster): Ranking[] {
+function rank(field: Omit<Ranking, "standings">, lineup: Lineup): Ranking[] {
   const { contests, cost } = field;
   if (contests.length === 0) return [];
   const solvable = contests.filter(isSolved);
-  const records = roster.map((entrant) => recordOf(entrant, contests, solvable, cost)).filter(({ given }) => given > 0);
+  const records = lineup
+    .map((competitor) => recordOf(competitor, contests, solvable, cost))
+    .filter(({ given }) => given > 0);
   const most = max([0, ...records.filter(({ unranked }) => !unranked).map(({ given }) => given)]);
   const standings = records.map(
     (one): Standing => (one.unranked || 4 * one.given > 3 * most ? one : { ...one, unranked: "ran on a part" }),
   );
   const ranked = standings.filter(({ unranked }) => !unranked);
   const over = (one: Standing, other: Standing | undefined): Ratio | undefined =>
-    other && meanRatio(contests, one.entrant.id, other.entrant.id, cost);
+    other && meanRatio(contests, one.competitor.id, other.competitor.id, cost);
   const inOrder = (some: readonly Standing[], pivot: Standing | undefined): Standing[] =>
     some
       .map((one) => ({ ...one, ratio: over(one, pivot) }))
@@ -115,8 +117,13 @@ function rank(field: Omit<Ranking, "standings">, roster: Roster): Ranking[] {
   return [{ ...field, standings: [...order, ...others] }];
 }
 
-function recordOf(entrant: Entrant, contests: readonly Contest[], solvable: readonly Contest[], cost: Cost): Standing {
-  const { id } = entrant;
+function recordOf(
+  competitor: Competitor,
+  contests: readonly Contest[],
+  solvable: readonly Contest[],
+  cost: Cost,
+): Standing {
+  const { id } = competitor;
   const whole = contests.flatMap(({ cells }) => cells.get(id) ?? []);
   const cut = contests.flatMap(({ truncated }) => truncated.get(id) ?? []);
   const accurate = whole.filter(({ status }) => status === "ok");
@@ -128,7 +135,7 @@ function recordOf(entrant: Entrant, contests: readonly Contest[], solvable: read
     return accurate.some((cell) => cell[cost.column] !== undefined) ? undefined : "no cost";
   };
   return {
-    entrant,
+    competitor,
     unranked: unranked(),
     given: whole.length + cut.length,
     truncated: cut.length,

@@ -1,18 +1,20 @@
 /** The strategies and measures that no claim is about. */
+
+import { groupBy } from "../analysis/collections.js";
+import { contested, gainOf, reaching } from "../analysis/comparisons.js";
+import { countedOnce, type Headline, headlineOf, spreadText } from "../analysis/counting.js";
+import { bothSides, idsOf, pairingsOf } from "../analysis/lineup.js";
+import { type Contest, type Cost, FLOPS, type RunView, TIME } from "../analysis/run-view.js";
 import { costChart, FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
-import { contested, gainOf, reaching } from "../claims/comparisons.js";
-import { countedOnce, type Headline, headlineOf, spreadText } from "../claims/counting.js";
-import { groupBy } from "../collections.js";
-import { type Column, type Section, tableOf } from "../finding.js";
-import { bothSides, idsOf, pairingsOf } from "../roster.js";
-import { type Contest, type Cost, FLOPS, type RunView, TIME } from "../run-view.js";
-import { paragraph, times } from "../wording.js";
+import { paragraph, times } from "../words/numbers.js";
+import { type Column, tableOf } from "../words/table.js";
 import { guestsOf, wasRun } from "./profiles.js";
+import type { Section } from "./section.js";
 
 export function othersSection(run: RunView): Section {
-  const { roster, cost } = run;
-  const [direct] = contested(pairingsOf(roster, "direct"), run.instances);
+  const { lineup, cost } = run;
+  const [direct] = contested(pairingsOf(lineup, "direct"), run.instances);
   const reference = direct.reduced.slice(0, 1);
   const given = (strategies: readonly string[]): RunView => ({
     ...run,
@@ -30,16 +32,16 @@ export function othersSection(run: RunView): Section {
       countedOnce(contests.flatMap((one) => reaching(one, gainOf(one, { full: [id], reduced: reference }, unit), 1))),
     );
 
-  const guests = guestsOf(roster);
-  const beyond = idsOf(roster, { method: "direct" }).filter((id) => !bothSides(direct).includes(id));
-  const plainCg = idsOf(roster, { method: "iterative", preconditioner: "none" });
-  const augmented = idsOf(roster, { form: "augmented" }).slice(0, 1);
-  const updating = idsOf(roster, { updates: true }).flatMap((id) => {
+  const guests = guestsOf(lineup);
+  const beyond = idsOf(lineup, { method: "direct" }).filter((id) => !bothSides(direct).includes(id));
+  const plainCg = idsOf(lineup, { method: "iterative", preconditioner: "none" });
+  const augmented = idsOf(lineup, { form: "augmented" }).slice(0, 1);
+  const updating = idsOf(lineup, { updates: true }).flatMap((id) => {
     const factor = over(run.solves, id, TIME);
     return factor ? [{ id, factor }] : [];
   });
   const panels = [...groupBy(run.instances, ({ problem, group }) => (problem ? "real problems" : group))];
-  const ids = roster.map(({ id }) => id).filter((id) => id !== reference[0] && over(run.instances, id, cost));
+  const ids = lineup.map(({ id }) => id).filter((id) => id !== reference[0] && over(run.instances, id, cost));
   return {
     id: "others",
     title: "Other strategies, and memory",
@@ -67,7 +69,7 @@ export function othersSection(run: RunView): Section {
         caption: "Beyond the Newton system itself.",
         y: { field: "memory_bytes", title: "memory (bytes)" },
         read: readCells(
-          [...bothSides(direct), ...augmented, ...plainCg, ...idsOf(roster, { origin: "user" })],
+          [...bothSides(direct), ...augmented, ...plainCg, ...idsOf(lineup, { origin: "user" })],
           "memory_bytes",
         ),
       }),

@@ -1,6 +1,6 @@
 /** Quotients of costs, with their 95% intervals. A count is exact, so its interval is a point. */
 import { max, median, min } from "simple-statistics";
-import { type Ratio, ratioOfTimes } from "../harness/timing/ratio.js";
+import { type Ratio, ratioOfTimes } from "../../harness/timing/ratio.js";
 import { type Cell, type Cost, TIME } from "./run-view.js";
 
 export type { Ratio };

@@ -1,9 +1,9 @@
 /** The strategies of a run, chosen and ordered by their traits. No report knows a strategy by its name. */
-import type { StoredTraits } from "../harness/store/strategy-traits.js";
+import type { StoredTraits } from "../../harness/store/strategy-traits.js";
 import { groupBy } from "./collections.js";
 
-export type Entrant = StoredTraits & { readonly id: string };
-export type Roster = readonly Entrant[];
+export type Competitor = StoredTraits & { readonly id: string };
+export type Lineup = readonly Competitor[];
 
 /** The values of each trait, the plainest first. Any other value comes after them. */
 const ORDER = {
@@ -18,28 +18,28 @@ const ORDER = {
   reuse: ["none"],
 } satisfies { [Trait in keyof StoredTraits]: StoredTraits[Trait][] };
 
-function byTraits(traits: readonly (keyof typeof ORDER)[]): (a: Entrant, b: Entrant) => number {
-  const place = (entrant: Entrant, trait: keyof typeof ORDER): number =>
-    [...ORDER[trait], entrant[trait]].indexOf(entrant[trait]);
+function byTraits(traits: readonly (keyof typeof ORDER)[]): (a: Competitor, b: Competitor) => number {
+  const place = (competitor: Competitor, trait: keyof typeof ORDER): number =>
+    [...ORDER[trait], competitor[trait]].indexOf(competitor[trait]);
   return (a, b) => traits.map((trait) => place(a, trait) - place(b, trait)).find(Boolean) ?? 0;
 }
 
 /** In the order of every legend and table. The user's come last, as they were given. */
-export function rosterOf(ids: readonly string[], traits: Readonly<Record<string, StoredTraits>>): Roster {
-  const all = ids.map((id): Entrant => ({ id, ...(Object.hasOwn(traits, id) ? traits[id] : { origin: "user" }) }));
+export function lineupOf(ids: readonly string[], traits: Readonly<Record<string, StoredTraits>>): Lineup {
+  const all = ids.map((id): Competitor => ({ id, ...(Object.hasOwn(traits, id) ? traits[id] : { origin: "user" }) }));
   return [
     ...all.filter(({ origin }) => origin !== "user").sort(byTraits(Object.keys(ORDER) as (keyof typeof ORDER)[])),
     ...all.filter(({ origin }) => origin === "user"),
   ];
 }
 
-export function hasTraits(entrant: Entrant, wanted: Partial<StoredTraits>): boolean {
-  return Object.entries(wanted).every(([trait, value]) => entrant[trait as keyof StoredTraits] === value);
+export function hasTraits(competitor: Competitor, wanted: Partial<StoredTraits>): boolean {
+  return Object.entries(wanted).every(([trait, value]) => competitor[trait as keyof StoredTraits] === value);
 }
 
 /** The ids of those with the given traits. They are built-in unless `origin` says otherwise. */
-export function idsOf(roster: Roster, wanted: Partial<StoredTraits> = {}): string[] {
-  return roster.filter((entrant) => hasTraits(entrant, { origin: "built-in", ...wanted })).map(({ id }) => id);
+export function idsOf(lineup: Lineup, wanted: Partial<StoredTraits> = {}): string[] {
+  return lineup.filter((competitor) => hasTraits(competitor, { origin: "built-in", ...wanted })).map(({ id }) => id);
 }
 
 /** Strategies on the full system and on the reduced one that differ in nothing but that and the order of pivots. */
@@ -48,7 +48,7 @@ export interface Pairing extends Pick<StoredTraits, "ordering" | "preconditioner
   readonly label: string;
   /** The same, as one word: "plain", "reused", "refined", "band". */
   readonly id: string;
-  readonly members: Roster;
+  readonly members: Lineup;
   readonly full: readonly string[];
   readonly reduced: readonly string[];
 }
@@ -57,12 +57,12 @@ export const NO_PAIRING: Pairing = { label: "", id: "plain", members: [], full: 
 
 /** The plainest first. One side of a pairing may be empty. A user's strategy is in none, whatever it declares. */
 export function pairingsOf(
-  roster: Roster,
+  lineup: Lineup,
   method: "direct" | "iterative",
   origin: "built-in" | "peer" = "built-in",
 ): Pairing[] {
-  const candidates = roster
-    .filter((entrant) => hasTraits(entrant, { origin, method }) && !entrant.updates)
+  const candidates = lineup
+    .filter((competitor) => hasTraits(competitor, { origin, method }) && !competitor.updates)
     .filter(({ form }) => form === "full" || form === "reduced")
     .sort((a, b) => otherOptions(a).length - otherOptions(b).length)
     .sort(byTraits(["preconditioner", "ordering", "refine", "reuse"]));
@@ -82,20 +82,20 @@ export function pairingsOf(
 }
 
 /** All that two strategies must share for their forms to be compared, in words. */
-function settingOf(entrant: Entrant): string {
-  const { method, ordering, preconditioner, refine, reuse } = entrant;
+function settingOf(competitor: Competitor): string {
+  const { method, ordering, preconditioner, refine, reuse } = competitor;
   const analysis = reuse === "analysis" ? "analysis reused" : "analysis included";
   const words = [
     method === "direct" ? analysis : `${preconditioner === "none" ? "no" : preconditioner} preconditioner`,
     ordering !== undefined && ordering !== "amd" && `${ordering} ordering`,
     refine ? `up to ${refine} sweeps of refinement` : false,
-    ...otherOptions(entrant),
+    ...otherOptions(competitor),
   ];
   return words.filter(Boolean).join(", ");
 }
 
 /** What `ID:option=value` sets beyond the traits, such as a tolerance. */
-function otherOptions({ id }: Entrant): string[] {
+function otherOptions({ id }: Competitor): string[] {
   const [, ...options] = id.split(":");
   return options.filter((option) => !Object.hasOwn(ORDER, option.split("=")[0])).sort();
 }

@@ -1,15 +1,15 @@
 /** Performance profiles: E. D. Dolan and J. J. Moré, Mathematical Programming 91 (2002), 201–213. */
 import { max, min } from "simple-statistics";
 import { thin } from "../../harness/studies/thin.js";
+import { groupBy, leastBy } from "../analysis/collections.js";
+import { idsOf, type Lineup } from "../analysis/lineup.js";
+import { quotient } from "../analysis/ratios.js";
+import { type Contest, cellsOf, modesOf, type RunView } from "../analysis/run-view.js";
 import type { Chart, Heading } from "../charts/chart.js";
 import { linesChart, type Point } from "../charts/lines.js";
 import { stylesOf } from "../charts/series.js";
-import { groupBy, leastBy } from "../collections.js";
-import type { Section } from "../finding.js";
-import { quotient } from "../ratios.js";
-import { idsOf, type Roster } from "../roster.js";
-import { type Contest, cellsOf, modesOf, type RunView } from "../run-view.js";
-import { list, paragraph, plural } from "../wording.js";
+import { list, paragraph, plural } from "../words/numbers.js";
+import type { Section } from "./section.js";
 
 type Column = "time_s" | "flops" | "memory_bytes";
 const MOST_IN_ONE = 8;
@@ -34,13 +34,13 @@ export function performanceRatios(
   return ratios;
 }
 
-export function profilesSection({ instances, roster, cost }: RunView): Section {
-  const all = roster
+export function profilesSection({ instances, lineup, cost }: RunView): Section {
+  const all = lineup
     .map(({ id }) => id)
     .filter((id) => instances.some((one) => one.cells.has(id) || one.truncated.has(id)));
   const truncating = all.filter((id) => instances.some(({ truncated }) => truncated.has(id)));
   const absent = all.filter((id) => !truncating.includes(id) && !instances.some((one) => wasRun(one, [id])));
-  const ran = roster.filter(({ id }) => all.includes(id) && !truncating.includes(id) && !absent.includes(id));
+  const ran = lineup.filter(({ id }) => all.includes(id) && !truncating.includes(id) && !absent.includes(id));
   const reference = idsOf(ran, { form: "reduced", method: "direct" }).slice(0, 1);
   const groups: [string, string, string[]][] =
     ran.length <= MOST_IN_ONE
@@ -66,7 +66,7 @@ export function profilesSection({ instances, roster, cost }: RunView): Section {
         HOW_TO_READ,
         apart.length > 0 && `Left out, for running on other instances: ${list(apart)}.`,
       );
-      return profileChart({ id: `profile-${id}`, title: `Performance profiles: ${name}`, caption }, roster, [
+      return profileChart({ id: `profile-${id}`, title: `Performance profiles: ${name}`, caption }, lineup, [
         ...profile(instances, strategies, cost.column, (size) => `${cost.noun}, ${plural(size, "instance")}`),
         ...profile(instances, strategies, "memory_bytes", (size) => `memory, ${plural(size, "instance")}`),
       ]);
@@ -76,8 +76,8 @@ export function profilesSection({ instances, roster, cost }: RunView): Section {
 }
 
 /** The user's strategies and other people's libraries. */
-export function guestsOf(roster: Roster): string[] {
-  return roster.filter(({ origin }) => origin !== "built-in").map(({ id }) => id);
+export function guestsOf(lineup: Lineup): string[] {
+  return lineup.filter(({ origin }) => origin !== "built-in").map(({ id }) => id);
 }
 
 /** Whether any of these strategies was run on it, and not skipped. */
@@ -86,8 +86,8 @@ export function wasRun({ cells, truncated }: Contest, strategies: readonly strin
 }
 
 /** Each tall problem once, in a panel for each mode. Strategies that met only some of them make a second panel. */
-export function solveProfileChart({ solves, roster }: RunView): Chart | undefined {
-  const ids = roster.map(({ id }) => id);
+export function solveProfileChart({ solves, lineup }: RunView): Chart | undefined {
+  const ids = lineup.map(({ id }) => id);
   const tall = solves.filter((solve) => solve.tall && solve.problem.role !== "variant" && wasRun(solve, ids));
   const points = modesOf(tall).flatMap((mode) => {
     const byProblem = groupBy(
@@ -102,16 +102,16 @@ export function solveProfileChart({ solves, roster }: RunView): Chart | undefine
     );
   });
   const caption = `Problems with m ≫ n, each at its largest size. ${HOW_TO_READ}`;
-  return profileChart({ id: "solve-profile", title: "Performance profiles of whole solves", caption }, roster, points);
+  return profileChart({ id: "solve-profile", title: "Performance profiles of whole solves", caption }, lineup, points);
 }
 
-function profileChart(heading: Heading, roster: Roster, points: readonly Point[]): Chart | undefined {
+function profileChart(heading: Heading, lineup: Lineup, points: readonly Point[]): Chart | undefined {
   return linesChart(
     {
       ...heading,
       x: { field: "tau", title: "τ, cost over the best strategy's" },
       y: { field: "share", title: "share solved within τ", scale: "linear" },
-      styles: stylesOf(roster),
+      styles: stylesOf(lineup),
       steps: true,
       sparseMarkers: true,
     },

@@ -1,15 +1,16 @@
 /** How one instance, or one whole solve, comes to support a claim or to count against it. */
-import { exactRatio, type Ratio, ratioOfLeast } from "../ratios.js";
-import { idsOf, NO_PAIRING, type Pairing } from "../roster.js";
-import { accurateCells, type Contest, type Cost, cellsOf, type Instance, type RunView, TIME } from "../run-view.js";
-import { atLeast, type Comparison } from "../verdict.js";
-import { list } from "../wording.js";
+
+import { list } from "../words/numbers.js";
+import { idsOf, NO_PAIRING, type Pairing } from "./lineup.js";
+import { exactRatio, type Ratio, ratioOfLeast } from "./ratios.js";
+import { accurateCells, type Contest, type Cost, cellsOf, type Instance, type RunView, TIME } from "./run-view.js";
+import { atLeast, type Comparison } from "./verdict.js";
 
 export type Sides = Pick<Pairing, "full" | "reduced">;
 
 /** One comparison, which supports the claim if the ratio reaches the line, or none if there is no ratio. */
 export function reaching<C extends Contest>(subject: C, ratio: Ratio | undefined, line: number): Comparison<C>[] {
-  return ratio ? [{ subject, factor: ratio.ratio, outcome: atLeast(ratio, line) }] : [];
+  return ratio ? [{ subject, factor: ratio.ratio, bearing: atLeast(ratio, line) }] : [];
 }
 
 /** The same, of two figures that are exact. */
@@ -39,13 +40,13 @@ export function compareCosts<C extends Contest>(
   const [full, reduced] = [cellsOf(subject, sides.full), cellsOf(subject, sides.reduced)];
   if (full.length === 0 || reduced.length === 0) return [];
   if (reduced.every(({ status }) => status !== "ok")) {
-    return full.some(({ status }) => status === "ok") ? [{ subject, outcome: "against" }] : [];
+    return full.some(({ status }) => status === "ok") ? [{ subject, bearing: "against" }] : [];
   }
   if (cost === TIME && full.every(({ status }) => status === "timeout")) {
     const isWithin = accurateCells(subject, sides.reduced, cost).some(
       ({ time_hi_s = NaN }) => line * time_hi_s <= timeout,
     );
-    return isWithin ? [{ subject, outcome: "supports" }] : [];
+    return isWithin ? [{ subject, bearing: "supports" }] : [];
   }
   return reaching(subject, gainOf(subject, sides, cost), line);
 }
@@ -55,7 +56,7 @@ export function testableIf<C extends Contest>(
   isTestable: (subject: C) => boolean,
   comparisons: readonly Comparison<C>[],
 ): Comparison<C>[] {
-  return comparisons.map((one) => (isTestable(one.subject) ? one : { subject: one.subject, outcome: "not-testable" }));
+  return comparisons.map((one) => (isTestable(one.subject) ? one : { subject: one.subject, bearing: "not-testable" }));
 }
 
 export const hasFreeSlack = ({ mFree }: Instance): boolean => mFree > 0;

@@ -1,11 +1,11 @@
 /** The summaries, every result and the provenance, as tables. */
 import type { Manifest } from "../../harness/store/manifest.js";
 import type { ResultRow, SolveRow, Timing } from "../../harness/store/records.js";
-import { distinct } from "../collections.js";
-import { type Column, type Table, tableOf } from "../finding.js";
-import { type Instance, type RunView, statusOf } from "../run-view.js";
-import { representatives } from "../sweeps.js";
-import { ABSENT, count, figure, percent, scientific } from "../wording.js";
+import { distinct } from "../analysis/collections.js";
+import { type Instance, type RunView, statusOf } from "../analysis/run-view.js";
+import { representatives } from "../analysis/sweeps.js";
+import { ABSENT, count, figure, percent, scientific } from "../words/numbers.js";
+import { type Column, type Table, tableOf } from "../words/table.js";
 
 const TIME: Column<Timing> = ["time (s)", (row) => scientific(row.time_s)];
 const NOISE: readonly Column<Timing>[] = [
@@ -13,7 +13,7 @@ const NOISE: readonly Column<Timing>[] = [
   ["to", (row) => scientific(row.time_hi_s)],
   ["disturbed", (row) => percent(row.disturbed_share)],
 ];
-const OUTCOME: readonly Column<ResultRow>[] = [
+const RESULT: readonly Column<ResultRow>[] = [
   ["strategy", (row) => row.strategy, "text"],
   ["status", statusOf, "text"],
   TIME,
@@ -40,17 +40,17 @@ const SOLVE_COUNTS: readonly Column<SolveRow>[] = [
 ];
 
 /** One table of steps and one of whole solves, short enough for a paper. */
-export function summaryTables({ instances, roster }: RunView, solves: readonly SolveRow[]): Table[] {
+export function summaryTables({ instances, lineup }: RunView, solves: readonly SolveRow[]): Table[] {
   const columns: Column<ResultRow>[] = [
     ["family", (row) => (row.family === "system" ? row.instance : row.family), "text"],
     ["n", (row) => count(row.n)],
     ["m", (row) => count(row.m)],
     ["μ", (row) => figure(row.mu)],
-    ...OUTCOME,
+    ...RESULT,
     ...COUNTS,
   ];
   const rowsOf = ({ cells, truncated }: Instance): ResultRow[] =>
-    roster.flatMap(({ id }) => cells.get(id) ?? truncated.get(id) ?? []);
+    lineup.flatMap(({ id }) => cells.get(id) ?? truncated.get(id) ?? []);
   const caption =
     "One step on each of your systems, at the largest m/n of each family, and late in each problem's solve";
   return [
@@ -66,7 +66,7 @@ export function stepsTable(rows: readonly ResultRow[]): Table {
     ["m/n", (row) => figure(row.ratio)],
     ["m_a", (row) => count(row.m_active)],
     ["μ", (row) => figure(row.mu)],
-    ...OUTCOME,
+    ...RESULT,
     ...NOISE,
     ...COUNTS,
     ["residue", (row) => scientific(row.residue_max)],

@@ -1,12 +1,12 @@
 /** A stored run, regrouped so that strategies are only ever compared on the same Newton system or the same solve. */
-import type { ProblemFacts } from "../harness/plan/relatives.js";
-import { PROBLEM_PREFIX } from "../harness/plan/units.js";
-import type { StoredRun } from "../harness/store/read-run.js";
-import type { ResultRow, SolveRow, SolveTrace, Timing, YardstickRow } from "../harness/store/records.js";
-import type { Study } from "../harness/studies/study.js";
+import type { ProblemFacts } from "../../harness/plan/relatives.js";
+import { PROBLEM_PREFIX } from "../../harness/plan/units.js";
+import type { StoredRun } from "../../harness/store/read-run.js";
+import type { ResultRow, SolveRow, SolveTrace, Timing, YardstickRow } from "../../harness/store/records.js";
+import type { Study } from "../../harness/studies/study.js";
+import { percent } from "../words/numbers.js";
 import { distinct, groupBy, leastBy } from "./collections.js";
-import { type Roster, rosterOf } from "./roster.js";
-import { percent } from "./wording.js";
+import { type Lineup, lineupOf } from "./lineup.js";
 
 /** The solver's mode that is the note's own method. */
 export const NOTE_MODE = "slacks";
@@ -76,7 +76,7 @@ export const FLOPS: Cost = { column: "flops", noun: "flops", axis: "work per ste
 export interface RunView {
   readonly instances: readonly Instance[];
   readonly solves: readonly Solve[];
-  readonly roster: Roster;
+  readonly lineup: Lineup;
   /** Time, or flops if no step was timed. */
   readonly cost: Cost;
   /** The seconds after which a step or a solve was stopped. */
@@ -91,7 +91,7 @@ export function viewOf(run: StoredRun): RunView {
   return {
     instances: instancesOf(run),
     solves: solvesOf(run),
-    roster: rosterOf(distinct([...rows, ...solves].map((row) => row.strategy)), run.strategies),
+    lineup: lineupOf(distinct([...rows, ...solves].map((row) => row.strategy)), run.strategies),
     cost: rows.some((row) => row.time_s !== undefined) ? TIME : FLOPS,
     timeout: run.manifest.plan.timeout,
     ordering: run.manifest.plan.ordering,

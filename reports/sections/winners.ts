@@ -1,13 +1,13 @@
 /** Which strategy is cheapest, over m/n and the share of active slacks. */
 import { max } from "simple-statistics";
+import { distinct, groupBy, leastBy } from "../analysis/collections.js";
+import type { Lineup } from "../analysis/lineup.js";
+import { costRatio, isTie, middle } from "../analysis/ratios.js";
+import { accurateCells, cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
 import { type Chart, chartOf, inPanels, plotted, tooltipOf } from "../charts/chart.js";
 import { fadedUnlessPicked, LEGEND_FILTER, seriesEncodings, stylesOf, TINT } from "../charts/series.js";
-import { distinct, groupBy, leastBy } from "../collections.js";
-import type { Section } from "../finding.js";
-import { costRatio, isTie, middle } from "../ratios.js";
-import type { Roster } from "../roster.js";
-import { accurateCells, cellsOf, type Instance, type RunView } from "../run-view.js";
-import { list } from "../wording.js";
+import { list } from "../words/numbers.js";
+import type { Section } from "./section.js";
 
 const BANDS = [
   { below: 0.01, name: "under 1%" },
@@ -37,7 +37,7 @@ function halfDecade(ratio: number): number {
 
 const bandOf = ({ activeShare }: Instance): string => BANDS.find(({ below }) => activeShare < below)?.name ?? "";
 
-export function winnerSquares({ instances, roster, cost }: RunView): Square[] {
+export function winnerSquares({ instances, lineup, cost }: RunView): Square[] {
   const contest = (instance: Instance, group: string, contestants: readonly string[]) => {
     const cells = accurateCells(instance, contestants, cost);
     const first = leastBy(cells, (cell) => cell[cost.column] ?? Infinity);
@@ -53,7 +53,7 @@ export function winnerSquares({ instances, roster, cost }: RunView): Square[] {
     )?.ratio;
     return [{ group, ratio: halfDecade(instance.ratio), band: bandOf(instance), winners, lead }];
   };
-  const candidates = roster.filter(
+  const candidates = lineup.filter(
     ({ origin, form, updates }) => origin === "user" || (origin === "built-in" && form !== "chosen" && !updates),
   );
   const panels = groupBy(instances, ({ problem, group }) => (problem ? "systems met in solves" : group));
@@ -72,8 +72,8 @@ export function winnerSquares({ instances, roster, cost }: RunView): Square[] {
   });
   const squares = groupBy(contests, ({ group, ratio, band }) => JSON.stringify([group, ratio, band]));
   return [...squares.values()].map((contests) => {
-    const outcomes = [...groupBy(contests, ({ winners }) => JSON.stringify(winners)).values()];
-    const won = leastBy(outcomes, ({ length }) => -length) ?? contests;
+    const bearings = [...groupBy(contests, ({ winners }) => JSON.stringify(winners)).values()];
+    const won = leastBy(bearings, ({ length }) => -length) ?? contests;
     return {
       ...won[0],
       lead: middle(won.flatMap(({ lead }) => lead ?? [])),
@@ -84,9 +84,9 @@ export function winnerSquares({ instances, roster, cost }: RunView): Square[] {
 }
 
 /** Without the built-in strategies that skip their analysis, unless there are no others. */
-function fromScratch(roster: Roster): Roster {
-  const whole = roster.filter(({ origin, reuse }) => origin === "user" || reuse !== "analysis");
-  return whole.length > 1 ? whole : roster;
+function fromScratch(lineup: Lineup): Lineup {
+  const whole = lineup.filter(({ origin, reuse }) => origin === "user" || reuse !== "analysis");
+  return whole.length > 1 ? whole : lineup;
 }
 
 export function winnersSection(run: RunView): Section {
@@ -121,7 +121,7 @@ function winnersChart(run: RunView): Chart | undefined {
   };
   const square = ["panel", "ratio", "active_share"];
   return chartOf(heading, data, () => {
-    const { color, shape, fill } = seriesEncodings(data, stylesOf(run.roster));
+    const { color, shape, fill } = seriesEncodings(data, stylesOf(run.lineup));
     return inPanels(data, {
       height: 42 * bands.length,
       transform: [

@@ -1,14 +1,15 @@
 /** How near a strategy that chooses its form comes to the best of those it could have chosen. */
 import { max } from "simple-statistics";
-import { factorsOf } from "../claims/comparisons.js";
-import { countedOnce, headlineOf, headlineText } from "../claims/counting.js";
-import { groupBy } from "../collections.js";
-import { type Column, type Section, tableOf } from "../finding.js";
-import { ratioOfLeast } from "../ratios.js";
-import { idsOf } from "../roster.js";
-import { accurateCells, type Instance, type RunView } from "../run-view.js";
-import { type Comparison, tally, under } from "../verdict.js";
-import { count, paragraph, plural, times } from "../wording.js";
+import { groupBy } from "../analysis/collections.js";
+import { factorsOf } from "../analysis/comparisons.js";
+import { countedOnce, headlineOf, headlineText } from "../analysis/counting.js";
+import { idsOf } from "../analysis/lineup.js";
+import { ratioOfLeast } from "../analysis/ratios.js";
+import { accurateCells, type Instance, type RunView } from "../analysis/run-view.js";
+import { type Comparison, tally, under } from "../analysis/verdict.js";
+import { count, paragraph, plural, times } from "../words/numbers.js";
+import { type Column, tableOf } from "../words/table.js";
+import type { Section } from "./section.js";
 
 /** How near to the best direct strategy `auto` sets out to be. */
 const NEAR_BEST = 1.3;
@@ -22,11 +23,11 @@ const SOURCES = {
 const sourceOf = ({ users, problem }: Instance): keyof typeof SOURCES =>
   users ? "user" : (problem?.origin ?? "generated");
 
-export function autoSection({ instances, roster, cost }: RunView): Section {
-  const chooser = roster.find(({ origin, form }) => origin === "built-in" && form === "chosen");
+export function autoSection({ instances, lineup, cost }: RunView): Section {
+  const chooser = lineup.find(({ origin, form }) => origin === "built-in" && form === "chosen");
   const { id = "", reuse, ordering } = chooser ?? {};
   const choices = idsOf(
-    roster.filter(({ form, updates }) => form !== "chosen" && !updates),
+    lineup.filter(({ form, updates }) => form !== "chosen" && !updates),
     { method: "direct", reuse, ordering },
   );
   const comparisons = countedOnce(
@@ -35,7 +36,7 @@ export function autoSection({ instances, roster, cost }: RunView): Section {
       if (!cell || rivals.length === 0) return [];
       const ratio = cell.status === "ok" && ratioOfLeast([cell], rivals, cost);
       return [
-        ratio ? { subject, factor: ratio.ratio, outcome: under(ratio, NEAR_BEST) } : { subject, outcome: "against" },
+        ratio ? { subject, factor: ratio.ratio, bearing: under(ratio, NEAR_BEST) } : { subject, bearing: "against" },
       ];
     }),
   );

@@ -1,11 +1,12 @@
 /** The opening of the report: the rankings, and one chart of the first. */
+
+import { type Ranking, rankingsOf } from "../analysis/ranking.js";
+import { type RunView, TIME } from "../analysis/run-view.js";
 import { costChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import { solveTimesChart } from "../charts/solves.js";
-import type { Section } from "../finding.js";
-import { type RunView, TIME } from "../run-view.js";
-import { type Ranking, rankingsOf } from "./ranking.js";
-import { rankingSentences, rankingTable, rankingTitle } from "./ranking-words.js";
+import { rankingSentences, rankingTable, rankingTitle } from "../words/ranking.js";
+import type { Section } from "./section.js";
 
 export const RANKING_RULE =
   "A ratio is the geometric mean of a strategy's cost over the first one's, where both are accurate, with the same " +
@@ -30,7 +31,7 @@ function rankingChart(run: RunView, { kind, contests, standings, cost }: Ranking
   if (kind === "solves") {
     return solveTimesChart({ ...run, solves: run.solves.filter((solve) => contests.includes(solve)) }, "ranking");
   }
-  const shown = standings.filter(({ entrant }, k) => entrant.origin === "user" || k < MOST_SERIES);
+  const shown = standings.filter(({ competitor }, k) => competitor.origin === "user" || k < MOST_SERIES);
   return costChart(
     { ...run, instances: run.instances.filter((instance) => contests.includes(instance)) },
     {
@@ -39,6 +40,6 @@ function rankingChart(run: RunView, { kind, contests, standings, cost }: Ranking
       caption:
         cost === TIME ? "Medians, with their 95% intervals. Less is better." : "Counted, not timed. Less is better.",
     },
-    shown.map(({ entrant }) => entrant.id),
+    shown.map(({ competitor }) => competitor.id),
   );
 }
