@@ -3,18 +3,22 @@ import type { StoredRun } from "../harness/store/read-run.js";
 import type { ResultRow, SolveRow, Timing } from "../harness/store/records.js";
 import { groupBy } from "../reports/analysis/collections.js";
 import { rankingsOf } from "../reports/analysis/ranking.js";
-import { statusOf, viewOf } from "../reports/analysis/run-view.js";
+import { costRatio, type Ratio } from "../reports/analysis/ratios.js";
+import { type RunView, statusOf, TIME, viewOf } from "../reports/analysis/run-view.js";
+import { figure, span } from "../reports/words/numbers.js";
 import { rankingSentences, rankingTable, rankingTitle } from "../reports/words/ranking.js";
 import { bytes, count, plural, scientific, seconds, table, wrapped } from "./terminal.js";
 
-type Cell = Timing & Pick<ResultRow, "truncated"> & { status: string; reason?: string; strategy: string };
+type Cell = Timing &
+  Pick<ResultRow, "truncated"> & { status: string; reason?: string; strategy: string; mode?: string };
 type Column<Row> = readonly [heading: string, text: (row: Row) => string];
 
-export function runSummary(run: StoredRun): string {
-  const { rows, solves } = run;
+export function runSummary(stored: StoredRun): string {
+  const { rows, solves } = stored;
+  const run = viewOf(stored);
   const blocks = [
-    ...groups(rows, ({ instance }) => instance).map(instanceBlock),
-    ...groups(solves, ({ problem }) => problem).map(problemBlock),
+    ...groups(rows, ({ instance }) => instance).map((alike) => instanceBlock(alike, run.reference.id)),
+    ...groups(solves, ({ problem }) => problem).map((alike) => problemBlock(alike, run.reference.id)),
   ];
   const tally = groups(rows, statusOf).map((alike) => `${count(alike.length)} ${statusOf(alike[0])}`);
   const total = `${plural(rows.length, "cell")}${rows.length > 0 ? `: ${tally.join(", ")}` : ""}`;
@@ -22,25 +26,28 @@ export function runSummary(run: StoredRun): string {
 }
 
 /** The first ranking whole, and the others in a sentence or two. */
-function rankingBlocks(run: StoredRun): string[] {
-  return rankingsOf(viewOf(run)).map((ranking, k) => {
-    const { columns, textColumns, rows } = rankingTable(ranking);
+function rankingBlocks(run: RunView): string[] {
+  return rankingsOf(run).map((ranking, k) => {
+    const { columns, textColumns, rows, notes = [] } = rankingTable(ranking, run);
     const headings = columns.map((name, j) => (textColumns.includes(j) ? name : `>${name}`));
     const lines = [
-      ...(k === 0 ? table(headings, rows).split("\n") : []),
-      ...rankingSentences(ranking).flatMap(wrapped),
+      ...(k === 0 ? [...table(headings, rows).split("\n"), ...notes.flatMap(wrapped), ""] : []),
+      ...rankingSentences(ranking, run).flatMap(wrapped),
     ];
-    return [`${rankingTitle(ranking)}:`, ...lines.map((line) => `  ${line}`)].join("\n");
+    return [`${rankingTitle(ranking)}:`, ...lines.map((line) => line && `  ${line}`)].join("\n");
   });
 }
 
-export function instanceBlock(rows: readonly ResultRow[]): string {
-  const [{ instance, n, m, mu, n_free, m_active }] = rows;
-  const built = n_free === undefined ? "" : `, ${count(n_free)} x free, ${count(m_active)} slacks active, μ = ${mu}`;
+export function instanceBlock(rows: readonly ResultRow[], versus?: string): string {
+  const [{ instance, n, m, mu, n_free, m_active = 0 }] = rows;
+  const built =
+    n_free === undefined
+      ? ""
+      : `, ${count(n_free)} x free, ${plural(m_active, "slack")} active, μ = ${Number(mu.toPrecision(6))}`;
   return block(`${instance}: n = ${count(n)}, m = ${count(m)}${built}`, rows, [
     ["strategy", (row) => row.strategy],
     ["status", statusOf],
-    ...timeColumns(rows, "ok"),
+    ...timeColumns(rows, "ok", versus),
     [">nnz(L)", (row) => count(row.nnz_factor)],
     [">CG its", (row) => count(row.cg_iterations)],
     [">flops", (row) => scientific(row.flops)],
@@ -50,13 +57,13 @@ export function instanceBlock(rows: readonly ResultRow[]): string {
   ]);
 }
 
-function problemBlock(rows: readonly SolveRow[]): string {
+function problemBlock(rows: readonly SolveRow[], versus: string): string {
   const [{ problem, n, m }] = rows;
   return block(`${problem}, whole solves: n = ${count(n)}, m = ${count(m)}`, rows, [
     ["strategy", (row) => row.strategy],
     ["mode", (row) => row.mode],
     ["status", (row) => row.status],
-    ...timeColumns(rows, "optimal"),
+    ...timeColumns(rows, "optimal", versus),
     [">objective", (row) => row.objective?.toPrecision(8) ?? ""],
     [">iterations", (row) => count(row.iterations)],
     [">systems", (row) => count(row.systems)],
@@ -66,19 +73,26 @@ function problemBlock(rows: readonly SolveRow[]): string {
 
 const percentage = (share?: number): string => (share === undefined ? "" : `${Math.round(100 * share)}%`);
 
-function timeColumns(rows: readonly Cell[], success: string): Column<Cell>[] {
-  const best = Math.min(...rows.flatMap((row) => (statusOf(row) === success && row.time_s) || []));
+/** Ratios are of successes alone. Where the reference has none, the first strategy that has takes its place. */
+function timeColumns(rows: readonly Cell[], success: string, reference?: string): Column<Cell>[] {
+  const successes = rows.filter((row) => statusOf(row) === success && row.time_s).map(({ strategy }) => strategy);
+  const versus = successes.find((id) => id === reference) ?? successes[0];
+  const ratioOf = (row: Cell): Ratio | undefined => {
+    const below = rows.find(({ strategy, mode }) => strategy === versus && mode === row.mode);
+    return below && [row, below].every((one) => statusOf(one) === success) ? costRatio(row, below, TIME) : undefined;
+  };
+  const interval = (ratio?: Ratio): string => (ratio && ratio.low < ratio.high ? span(ratio) : "");
   const spread = ({ time_s, time_lo_s = 0, time_hi_s = 0 }: Timing): string => {
     if (!time_s) return "";
     const percent = Math.round((50 * (time_hi_s - time_lo_s)) / time_s);
     return percent < 100 ? `±${percent}%` : "wide";
   };
-  const relative = (ratio: number): string => (ratio < 10 ? ratio.toFixed(2) : count(Math.round(ratio)));
   return [
     [">time", (row) => seconds(row.time_s)],
     [">95%", spread],
     [">disturbed", (row) => percentage(row.disturbed_share)],
-    [">× best", (row) => (statusOf(row) === success && row.time_s ? relative(row.time_s / best) : "")],
+    [`>× ${versus}`, (row) => (ratioOf(row) ? figure(ratioOf(row)?.ratio) : "")],
+    [">95% interval", (row) => interval(ratioOf(row))],
   ];
 }
 

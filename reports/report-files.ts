@@ -2,16 +2,26 @@
 import { setImmediate } from "node:timers/promises";
 import type { Listeners } from "../harness/cells/listeners.js";
 import type { StoredRun } from "../harness/store/read-run.js";
+import { dataFilesOf } from "./analysis/data-files.js";
+import { viewOf } from "./analysis/run-view.js";
 import { chartFiles } from "./formats/chart-files.js";
+import { csvOf } from "./formats/csv.js";
 import { latexTable } from "./formats/latex.js";
 import { markdownTable } from "./formats/markdown.js";
 import { markdownFindings } from "./formats/markdown-findings.js";
 import { type Drawing, pageOf } from "./formats/page.js";
 import { chartsOf, type Report, reportOf } from "./report.js";
 
+export interface ReportOptions extends Listeners {
+  /** The strategy that ratios are taken to. By default the run's own `versus`, else reduced-cholesky, else the first. */
+  readonly versus?: string;
+}
+
 /** The text of each file, by its path within the folder. The page is last, since it links to the others. */
-export function reportFiles(run: StoredRun, listeners?: Listeners): Promise<Map<string, string>> {
-  return filesOf(reportOf(run), listeners);
+export async function reportFiles(run: StoredRun, options: ReportOptions = {}): Promise<Map<string, string>> {
+  const data = dataFilesOf(viewOf(run, options.versus));
+  const files = await filesOf(reportOf(run, options.versus), options);
+  return new Map([...data.map(({ name, columns, rows }) => [name, csvOf(rows, columns)] as const), ...files]);
 }
 
 /** A chart that cannot be drawn is reported, and leaves a note in its place. */

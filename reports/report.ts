@@ -41,10 +41,10 @@ export interface Report {
   readonly sources: readonly Table[];
 }
 
-export function reportOf(stored: StoredRun): Report {
+export function reportOf(stored: StoredRun, versus?: string): Report {
   const data = printable(stored);
   const { manifest } = data;
-  const run = viewOf(data);
+  const run = viewOf(data, printable(versus));
   const findings = findingsOf(run);
   return {
     answer: answerSections(run),

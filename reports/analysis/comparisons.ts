@@ -2,7 +2,7 @@
 
 import { list } from "../words/numbers.js";
 import { idsOf, NO_PAIRING, type Pairing } from "./lineup.js";
-import { exactRatio, type Ratio, ratioOfLeast } from "./ratios.js";
+import { exactRatio, type Ratio, ratioOn } from "./ratios.js";
 import { accurateCells, type Contest, type Cost, cellsOf, type Instance, type RunView, TIME } from "./run-view.js";
 import { atLeast, type Comparison } from "./verdict.js";
 
@@ -24,12 +24,13 @@ export function compareCounts<C extends Contest>(
 
 /** The cheapest accurate cell on the full system over the cheapest accurate one on the reduced system. */
 export function gainOf(contest: Contest, { full, reduced }: Sides, cost: Cost): Ratio | undefined {
-  return ratioOfLeast(accurateCells(contest, full, cost), accurateCells(contest, reduced, cost), cost);
+  return ratioOn(contest, full, reduced, cost);
 }
 
 /**
  * Whether the gain reaches the line. A failure on the reduced side alone counts against. One on the full side alone
- * says nothing of cost, unless it ran out of a time limit that was itself past the line.
+ * says nothing of cost, unless it ran out of a time limit that was itself past the line. An ungraded step is neither
+ * a success nor a failure.
  */
 export function compareCosts<C extends Contest>(
   subject: C,
@@ -38,7 +39,7 @@ export function compareCosts<C extends Contest>(
   line: number,
 ): Comparison<C>[] {
   const [full, reduced] = [cellsOf(subject, sides.full), cellsOf(subject, sides.reduced)];
-  if (full.length === 0 || reduced.length === 0) return [];
+  if (full.length === 0 || reduced.every(({ status }) => status === "ungraded")) return [];
   if (reduced.every(({ status }) => status !== "ok")) {
     return full.some(({ status }) => status === "ok") ? [{ subject, bearing: "against" }] : [];
   }

@@ -1,28 +1,28 @@
-/** Who won a run, by how much, and whether they were right. The terminal shows this too, so it draws nothing. */
-import { max, sum } from "simple-statistics";
-import { plural, shortList } from "../words/numbers.js";
-import { distinct, groupBy, leastBy } from "./collections.js";
-import type { Competitor, Lineup } from "./lineup.js";
-import { costRatio, isTie, type Ratio } from "./ratios.js";
-import {
-  accurateCells,
-  type Cell,
-  type Contest,
-  type Cost,
-  isSolved,
-  modesOf,
-  type RunView,
-  TIME,
-  withCosts,
-} from "./run-view.js";
+/** Who won a run, by how much, and whether they were right. */
+import { max, min } from "simple-statistics";
+import { leastBy } from "./collections.js";
+import type { Competitor } from "./lineup.js";
+import { isClearlyAhead, isProper, isTie, meanRatio, type Ratio, ratioOn } from "./ratios.js";
+import { type Cell, type Contest, type Cost, isSolved, modesOf, type RunView, TIME, withCosts } from "./run-view.js";
+
+/** Contests on which a strategy is clearly cheaper than one that ranks above it. */
+export interface Reversal {
+  readonly of: string;
+  readonly contests: number;
+  /** The largest lead among them. */
+  readonly lead: number;
+}
 
 export interface Standing {
   readonly competitor: Competitor;
-  /** From 1. Strategies that cannot be told apart share one. Absent where `unranked` says why. */
-  readonly rank?: number;
+  /** The best and the worst place that its ties allow, from 1. Absent where `unranked` says why. */
+  readonly places?: readonly [number, number];
   readonly unranked?: "truncated" | "never accurate" | "no cost" | "ran on a part";
-  /** Its cost over the first strategy's, where both are accurate. */
+  /** Its mean cost over the reference's, where both are accurate. */
   readonly ratio?: Ratio;
+  /** The least and the most of that on single contests. */
+  readonly range?: Pick<Ratio, "low" | "high">;
+  readonly reversals: readonly Reversal[];
   /** How many contests it was given. */
   readonly given: number;
   readonly truncated: number;
@@ -33,34 +33,28 @@ export interface Standing {
 
 export interface Ranking {
   readonly id: string;
-  /** What was ranked, as "one step on 7 instances of semi-infinite". */
-  readonly scope: string;
-  readonly kind: "steps" | "solves";
+  /** Of whole solves. A ranking of steps has none. */
+  readonly mode?: string;
   readonly cost: Cost;
   readonly contests: readonly Contest[];
+  /** The run's reference, or the first strategy where that has no accurate result here. */
+  readonly reference: string;
   /** The ranked strategies in order, then the others. */
   readonly standings: readonly Standing[];
+  /** Two ranked strategies cannot be told apart exactly if one of these sets holds both. */
+  readonly ties: readonly (readonly string[])[];
 }
 
 /** The user's own systems, families and problems come first, then real problems, then generated families. */
 export function rankingsOf(run: RunView): Ranking[] {
   const { instances } = withCosts(run);
-  const steps = (id: string, wanted: (contest: Contest) => boolean): Ranking[] => {
-    const contests = instances.filter((one) => one.n > 0 && wanted(one));
-    const sources = shortList(
-      distinct(contests.map(({ problem, generated, group, id }) => problem?.name ?? (generated ? group : id))),
-    );
-    const scope = contests.every(({ generated, problem }) => !generated && !problem)
-      ? `one step on your ${contests.length > 1 ? "systems" : "system"} ${sources}`
-      : `one step on ${plural(contests.length, "system")} from ${sources}`;
-    return rank({ id, scope, kind: "steps", cost: run.cost, contests }, run.lineup);
-  };
+  const steps = (id: string, wanted: (contest: Contest) => boolean): Ranking[] =>
+    rank({ id, cost: run.cost, contests: instances.filter((one) => one.n > 0 && wanted(one)) }, run);
   const timed = run.solves.some(({ cells }) => [...cells.values()].some(({ time_s }) => time_s !== undefined));
   const solves = (id: string, wanted: (contest: Contest) => boolean): Ranking[] =>
     modesOf(timed ? run.solves : []).flatMap((mode) => {
       const contests = run.solves.filter((one) => one.mode === mode && one.n > 0 && wanted(one));
-      const scope = `whole solves of ${shortList(distinct(contests.map(({ problem }) => problem.name)))} in the mode “${mode}”`;
-      return rank({ id: `${id}-${mode}`, scope, kind: "solves", cost: TIME, contests }, run.lineup);
+      return rank({ id: `${id}-${mode}`, mode, cost: TIME, contests }, run);
     });
   const isReal = ({ users, generated }: Contest): boolean => !users && !generated;
   return [
@@ -72,49 +66,79 @@ export function rankingsOf(run: RunView): Ranking[] {
   ];
 }
 
+const idOf = ({ competitor }: Standing): string => competitor.id;
+const hasFailed = ({ failures }: Standing): boolean => failures.length > 0;
+
 /**
  * Those that never failed come first, each part in order of cost. A strategy is ranked if it was given more than three
  * quarters as many contests as any was, so that the ranks rest on much the same ones.
  */
-function rank(field: Omit<Ranking, "standings">, lineup: Lineup): Ranking[] {
+function rank(field: Pick<Ranking, "id" | "mode" | "cost" | "contests">, run: RunView): Ranking[] {
   const { contests, cost } = field;
   if (contests.length === 0) return [];
   const solvable = contests.filter(isSolved);
-  const records = lineup
-    .map((competitor) => recordOf(competitor, contests, solvable, cost))
-    .filter(({ given }) => given > 0);
+  const records = run.lineup.map((one) => recordOf(one, contests, solvable, cost)).filter(({ given }) => given > 0);
   const most = max([0, ...records.filter(({ unranked }) => !unranked).map(({ given }) => given)]);
   const standings = records.map(
     (one): Standing => (one.unranked || 4 * one.given > 3 * most ? one : { ...one, unranked: "ran on a part" }),
   );
-  const ranked = standings.filter(({ unranked }) => !unranked);
-  const over = (one: Standing, other: Standing | undefined): Ratio | undefined =>
-    other && meanRatio(contests, one.competitor.id, other.competitor.id, cost);
-  const inOrder = (some: readonly Standing[], pivot: Standing | undefined): Standing[] =>
-    some
-      .map((one) => ({ ...one, ratio: over(one, pivot) }))
-      .sort(
-        (a, b) =>
-          +(a.failures.length > 0) - +(b.failures.length > 0) ||
-          (a.ratio?.ratio ?? Infinity) - (b.ratio?.ratio ?? Infinity) ||
-          0,
-      );
-  const [first] = inOrder(
-    ranked,
-    leastBy(ranked, ({ given, failures }) => failures.length - given),
-  );
+  const [ranked, others] = [standings.filter(({ unranked }) => !unranked), standings.filter((one) => one.unranked)];
+  const pivot = leastBy(ranked, ({ given, failures }) => failures.length - given);
+  const inOrder = (some: readonly Standing[]): Standing[] => {
+    const costs = new Map(some.map((one) => [one, pivot && meanRatio(contests, idOf(one), idOf(pivot), cost)?.ratio]));
+    const costOf = (one: Standing): number => costs.get(one) ?? Number.MAX_VALUE;
+    return some.toSorted((a, b) => +hasFailed(a) - +hasFailed(b) || costOf(a) - costOf(b));
+  };
+  const order = inOrder(ranked);
+  const wanted = run.reference.id;
+  const reference = meanRatio(contests, wanted, wanted, cost) || order.length === 0 ? wanted : idOf(order[0]);
 
-  const order: Standing[] = [];
-  for (const one of inOrder(ranked, first)) {
-    const head = order.find(({ rank }) => rank === order.at(-1)?.rank);
-    const apart = head && head.failures.length > 0 === one.failures.length > 0 && over(one, head);
-    order.push({ ...one, rank: apart && isTie(apart) ? head.rank : order.length + 1 });
+  const tied = order.map(() => order.map(() => false));
+  for (const [i, one] of order.entries()) {
+    for (const [j, other] of order.slice(0, i).entries()) {
+      const ratio = hasFailed(one) === hasFailed(other) && meanRatio(contests, idOf(one), idOf(other), cost);
+      tied[i][j] = tied[j][i] = ratio ? isTie(ratio) : false;
+    }
   }
-  const others = inOrder(
-    standings.filter(({ unranked }) => unranked),
-    first,
-  );
-  return [{ ...field, standings: [...order, ...others] }];
+  const placed = order.map((one, k): Standing => {
+    const [before, after] = [tied[k].slice(0, k), tied[k].slice(k)].map((part) => part.filter(Boolean).length);
+    const above = order.slice(0, k).filter((other) => hasFailed(other) === hasFailed(one));
+    const reversals = above.flatMap((other) => reversalOf(contests, idOf(one), idOf(other), cost));
+    return { ...one, places: [k + 1 - before, k + 1 + after], reversals };
+  });
+  const measured = [...placed, ...inOrder(others)].map((one): Standing => {
+    const ratios = singleRatios(contests, idOf(one), reference, cost).map(({ ratio }) => ratio);
+    const range = ratios.length > 1 ? { low: min(ratios), high: max(ratios) } : undefined;
+    return { ...one, range, ratio: meanRatio(contests, idOf(one), reference, cost) };
+  });
+  const ties = cliquesOf(tied).map((clique) => clique.map((k) => idOf(order[k])));
+  return [{ ...field, reference, standings: measured, ties }];
+}
+
+function singleRatios(contests: readonly Contest[], one: string, other: string, cost: Cost): Ratio[] {
+  return contests.flatMap((contest) => ratioOn(contest, [one], [other], cost) ?? []).filter(isProper);
+}
+
+/** Where `one` is clearly cheaper than `other`, if anywhere. */
+export function reversalOf(contests: readonly Contest[], one: string, other: string, cost: Cost): Reversal[] {
+  const ahead = singleRatios(contests, one, other, cost).filter(isClearlyAhead);
+  return ahead.length > 0
+    ? [{ of: other, contests: ahead.length, lead: max(ahead.map(({ ratio }) => 1 / ratio)) }]
+    : [];
+}
+
+/** Sets in which all are tied with all, and which between them hold every tied pair. */
+function cliquesOf(tied: readonly (readonly boolean[])[]): number[][] {
+  const cliques: number[][] = [];
+  for (const i of tied.keys()) {
+    for (const j of tied.keys()) {
+      if (j <= i || !tied[i][j] || cliques.some((clique) => clique.includes(i) && clique.includes(j))) continue;
+      const clique = [i, j];
+      for (const k of tied.keys()) if (clique.every((member) => tied[member][k])) clique.push(k);
+      cliques.push(clique.sort((a, b) => a - b));
+    }
+  }
+  return cliques;
 }
 
 function recordOf(
@@ -137,34 +161,10 @@ function recordOf(
   return {
     competitor,
     unranked: unranked(),
+    reversals: [],
     given: whole.length + cut.length,
     truncated: cut.length,
     failures: judged.flatMap(({ cells }) => cells.get(id) ?? []).filter(({ status }) => status !== "ok"),
     largestError: errors.length > 0 ? max(errors) : undefined,
-  };
-}
-
-/**
- * The geometric mean of one strategy's cost over another's where both are accurate, with the same weight for each
- * group. Its interval is of the timings alone: each contest is timed afresh, so the arms add as independent errors do.
- */
-export function meanRatio(contests: readonly Contest[], one: string, other: string, cost: Cost): Ratio | undefined {
-  const ratios = contests.flatMap((contest) => {
-    const [above, below] = [one, other].map((id) => accurateCells(contest, [id], cost).at(0));
-    const ratio = above && below && costRatio(above, below, cost);
-    return ratio && ratio.ratio > 0 && ratio.ratio < Infinity ? [{ group: contest.group, ...ratio }] : [];
-  });
-  if (ratios.length === 0) return undefined;
-  if (one === other) return { ratio: 1, low: 1, high: 1 };
-  const groups = [...groupBy(ratios, ({ group }) => group).values()];
-  const terms = (of: (ratio: Ratio) => number): number[] =>
-    groups.flatMap((group) => group.map((ratio) => Math.log(of(ratio)) / (group.length * groups.length)));
-  const arm = (of: (ratio: Ratio) => number): number =>
-    Math.exp(Math.sqrt(terms(of).reduce((total, term) => total + term * term, 0)));
-  const ratio = Math.exp(sum(terms((each) => each.ratio)));
-  return {
-    ratio,
-    low: ratio / arm((each) => each.ratio / each.low),
-    high: ratio * arm((each) => each.high / each.ratio),
   };
 }

@@ -7,16 +7,20 @@ import type { Study } from "../../harness/studies/study.js";
 import { percent } from "../words/numbers.js";
 import { distinct, groupBy, leastBy } from "./collections.js";
 import { type Lineup, lineupOf } from "./lineup.js";
+import { type Reference, referenceOf } from "./reference.js";
 
 /** The solver's mode that is the note's own method. */
 export const NOTE_MODE = "slacks";
 /** The least m/n that stands for the note's "many inequality constraints". */
 export const MANY = 10;
 
+/** The statuses of a strategy that ran to its end and gave a step, right or wrong. */
+export const FINISHED: readonly string[] = ["ok", "inaccurate", "ungraded"];
+
 /** What one strategy did, in a step or in a whole solve. The status of an optimal solve is "ok" here. */
 export interface Cell
   extends Timing,
-    Pick<ResultRow, "strategy" | "reason" | "flops" | "memory_bytes" | "forward_error"> {
+    Pick<ResultRow, "strategy" | "reason" | CostColumn | "forward_error" | "truncated"> {
   readonly status: string;
 }
 
@@ -64,9 +68,12 @@ export interface Solve extends Contest<SolveRow> {
   readonly mode: string;
 }
 
+/** A column in which less is better. */
+export type CostColumn = "time_s" | "flops" | "nnz_factor" | "cg_iterations" | "memory_bytes";
+
 /** What "costs more" means in a run. */
 export interface Cost {
-  readonly column: "time_s" | "flops";
+  readonly column: CostColumn;
   readonly noun: string;
   readonly axis: string;
 }
@@ -77,6 +84,9 @@ export interface RunView {
   readonly instances: readonly Instance[];
   readonly solves: readonly Solve[];
   readonly lineup: Lineup;
+  readonly reference: Reference;
+  /** The largest forward error of an accurate step. */
+  readonly accuracy: number;
   /** Time, or flops if no step was timed. */
   readonly cost: Cost;
   /** The seconds after which a step or a solve was stopped. */
@@ -86,13 +96,15 @@ export interface RunView {
   readonly traces: readonly SolveTrace[];
 }
 
-export function viewOf(run: StoredRun): RunView {
+export function viewOf(run: StoredRun, versus?: string): RunView {
   const { rows, solves, traces } = run;
   return {
     instances: instancesOf(run),
     solves: solvesOf(run),
     lineup: lineupOf(distinct([...rows, ...solves].map((row) => row.strategy)), run.strategies),
     cost: rows.some((row) => row.time_s !== undefined) ? TIME : FLOPS,
+    reference: referenceOf(run, versus),
+    accuracy: run.manifest.plan.accuracy,
     timeout: run.manifest.plan.timeout,
     ordering: run.manifest.plan.ordering,
     traces,
@@ -184,7 +196,7 @@ export function cellsOf<C extends Cell>({ cells }: Contest<C>, strategies: reado
 export function accurateCells<C extends Cell>(
   contest: Contest<C>,
   strategies: readonly string[],
-  { column }: Cost,
+  { column }: Pick<Cost, "column">,
 ): C[] {
   return cellsOf(contest, strategies).filter((cell) => cell.status === "ok" && cell[column] !== undefined);
 }

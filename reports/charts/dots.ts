@@ -1,4 +1,5 @@
 /** A dot plot: one row for each name, one marker for each series. */
+
 import { distinct } from "../analysis/collections.js";
 import { type Axis, endsOf, place } from "./axes.js";
 import { type Chart, chartOf, type Datum, type Fragment, type Heading, inPanels, plotted } from "./chart.js";

@@ -1,4 +1,5 @@
 /** The chart that most of the report uses: series of points joined by lines, in panels. */
+
 import { type Axis, endsOf, place } from "./axes.js";
 import { type Chart, chartOf, type Datum, type Fragment, type Heading, inPanels, plotted } from "./chart.js";
 import { guideLayer, MARKER_SIZE, markerLayers } from "./markers.js";

@@ -2,8 +2,8 @@
 import type { YardstickRow } from "../../harness/store/records.js";
 import { sideName } from "../analysis/comparisons.js";
 import { NO_PAIRING, type Pairing, pairingsOf } from "../analysis/lineup.js";
-import { ratioOfLeast } from "../analysis/ratios.js";
-import { cellsOf, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
+import { costRatio, ratioOfLeast } from "../analysis/ratios.js";
+import { cellsOf, FINISHED, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
 import { type Comparison, MORE, under } from "../analysis/verdict.js";
 import { intervalOf, type Reading, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../sections/section.js";
@@ -24,7 +24,12 @@ export function barrierClaim(whole: RunView): Finding {
     const barrier = barrierOf(instance, judged);
     if (!barrier) return [];
     const interval = cost === TIME ? intervalOf(barrier) : undefined;
-    const reference = { series: BARRIER, y: barrier[cost.column], interval, status: barrier.status };
+    const reference = {
+      series: BARRIER,
+      y: cost === TIME ? barrier.time_s : barrier.flops,
+      interval,
+      status: barrier.status,
+    };
     return [reference, ...readCells(judged.reduced, cost.column)(instance)];
   };
   return findingOf({
@@ -66,8 +71,8 @@ function comparisonOf({ cost }: RunView, subject: Instance, pairing: Pairing): C
   const barrier = barrierOf(subject, pairing);
   const tried = cellsOf(subject, pairing.reduced).filter(({ status }) => status !== "not-positive-definite");
   if (barrier?.status !== "ok" || tried.length === 0) return [];
-  const finished = tried.filter(({ status }) => status === "ok" || status === "inaccurate");
+  const finished = tried.filter(({ status }) => FINISHED.includes(status));
   if (finished.length === 0) return [{ subject, bearing: "against" }];
-  const ratio = ratioOfLeast(finished, [barrier], cost);
+  const ratio = ratioOfLeast<YardstickRow>(finished, [barrier], (one, other) => costRatio(one, other, cost));
   return ratio ? [{ subject, factor: ratio.ratio, bearing: under(ratio, MORE) }] : [];
 }

@@ -11,7 +11,7 @@ import {
   testableIf,
 } from "../analysis/comparisons.js";
 import { bothSides, pairingsOf } from "../analysis/lineup.js";
-import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
+import { cellsOf, FINISHED, type Instance, type RunView } from "../analysis/run-view.js";
 import { type Comparison, MORE } from "../analysis/verdict.js";
 import { readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../sections/section.js";
@@ -25,7 +25,7 @@ const BOUNDS = new Map<string, (instance: Instance) => number>([
 ]);
 
 /** An inaccurate step has met the test on the residual too. */
-const converged = ({ status }: ResultRow): boolean => status === "ok" || status === "inaccurate";
+const converged = ({ status }: ResultRow): boolean => FINISHED.includes(status);
 
 /** The side's shortest run of CG. If none converged, its count is a lower bound. */
 function shortest(instance: Instance, side: readonly string[]): ResultRow | undefined {

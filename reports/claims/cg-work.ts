@@ -10,25 +10,22 @@ import {
   testableIf,
 } from "../analysis/comparisons.js";
 import { bothSides, pairingsOf } from "../analysis/lineup.js";
-import { ratioOfLeast } from "../analysis/ratios.js";
-import { cellsOf, FLOPS, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
+import { costRatio, type Ratio, ratioOfLeast, scaled } from "../analysis/ratios.js";
+import { type Cost, cellsOf, FLOPS, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
 import { MORE } from "../analysis/verdict.js";
 import { readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../sections/section.js";
 import { findingOf, type Way } from "./claim.js";
 
-/** The costs of one iteration. The solve phase has no interval of its own, so it takes that of the whole step. */
-function perIteration(cell: ResultRow): Pick<ResultRow, "flops" | "time_s" | "time_lo_s" | "time_hi_s"> {
-  const { cg_iterations: iterations, flops, solve_s, time_s, time_lo_s, time_hi_s } = cell;
-  if (!iterations) return {};
-  const part = (time?: number): number | undefined =>
-    time && time_s && solve_s && (time * solve_s) / time_s / iterations;
-  return {
-    flops: flops && flops / iterations,
-    time_s: part(time_s),
-    time_lo_s: part(time_lo_s),
-    time_hi_s: part(time_hi_s),
-  };
+/** The share of a step's cost that one iteration takes. NaN if it is not known. */
+function iterationShare({ cg_iterations, solve_s, time_s }: ResultRow, cost: Cost): number {
+  return (cost === TIME ? (solve_s || NaN) / (time_s || NaN) : 1) / (cg_iterations || NaN);
+}
+
+/** The solve phase has no interval of its own, so it takes that of the whole steps. */
+function ratioPerIteration(full: ResultRow, reduced: ResultRow, cost: Cost): Ratio | undefined {
+  const [steps, shares] = [costRatio(full, reduced, cost), iterationShare(full, cost) / iterationShare(reduced, cost)];
+  return steps && shares ? scaled(steps, shares) : undefined;
 }
 
 export function cgWorkClaim(whole: RunView): Finding {
@@ -37,9 +34,9 @@ export function cgWorkClaim(whole: RunView): Finding {
   const pairings = contested(pairingsOf(run.lineup, "iterative"), run.instances);
   const [judged] = pairings;
   const way = (id: string, label: string, { full, reduced }: Sides, unit = cost): Way<Instance> => {
-    const ratioOn = (one: Instance) =>
-      ratioOfLeast(cellsOf(one, full).map(perIteration), cellsOf(one, reduced).map(perIteration), unit);
-    const comparisons = run.instances.flatMap((one) => reaching(one, ratioOn(one), MORE));
+    const ratioOf = (one: Instance) =>
+      ratioOfLeast(cellsOf(one, full), cellsOf(one, reduced), (a, b) => ratioPerIteration(a, b, unit));
+    const comparisons = run.instances.flatMap((one) => reaching(one, ratioOf(one), MORE));
     return { id, label, comparisons: testableIf(hasFreeSlack, comparisons) };
   };
   return findingOf({
@@ -68,7 +65,10 @@ export function cgWorkClaim(whole: RunView): Finding {
           field: `${cost.column}_per_iteration`,
           title: cost === TIME ? "time per iteration (s)" : "flops per iteration",
         },
-        read: readCells(bothSides(judged), (cell) => perIteration(cell)[cost.column]),
+        read: readCells(
+          bothSides(judged),
+          (cell) => (cell[cost.column] ?? NaN) * iterationShare(cell, cost) || undefined,
+        ),
       }),
     ],
   });

@@ -1,6 +1,6 @@
 /** A chart as files of its own: SVG, Vega-Lite and CSV. */
-import { stringify } from "csv-stringify/sync";
 import type { Chart } from "../charts/chart.js";
+import { csvOf } from "./csv.js";
 import { svgOf } from "./svg.js";
 
 /** The text of each file, by its extension. */
@@ -9,6 +9,6 @@ export async function chartFiles(chart: Chart): Promise<Record<"svg" | "vl.json"
   return {
     svg: await svgOf(spec),
     "vl.json": `${JSON.stringify(spec)}\n`,
-    csv: stringify([...chart.data], { header: true, escape_formulas: true, bom: true }),
+    csv: csvOf(chart.data),
   };
 }

@@ -23,7 +23,8 @@ export function plainTable(content: Table): Markup {
   const heading = (name: string, k: number): Markup =>
     html`<th${content.textColumns.includes(k) && html` class="text"`}>${prose(name)}</th>`;
   return html`<div class="scroll"><table class="sortable"><thead><tr>${content.columns.map(heading)}</tr></thead>
-<tbody>${content.rows.map((row) => tableRow(content, row))}</tbody></table></div>\n`;
+<tbody>${content.rows.map((row) => tableRow(content, row))}</tbody></table></div>
+${content.notes?.map((note) => html`<p class="rule">${prose(note)}</p>`)}`;
 }
 
 export function tableRow({ textColumns }: Table, row: readonly string[]): Markup {

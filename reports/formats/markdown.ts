@@ -6,8 +6,16 @@ export function markdownText(text: string): string {
   return text.replace(/\s+/g, " ").replace(/[\\`*[\]<>|&~$]|(?<![a-z\d])_|_(?![a-z\d])/gi, "\\$&");
 }
 
-export function markdownTable({ caption, columns, textColumns, rows }: Table): string {
+export function markdownTable({ caption, columns, textColumns, rows, notes = [] }: Table): string {
   const line = (cells: readonly string[]): string => `| ${cells.map(markdownText).join(" | ")} |`;
   const alignment = `|${columns.map((_, k) => (textColumns.includes(k) ? "---" : "--:")).join("|")}|`;
-  return [`${markdownText(caption)}:`, "", line(columns), alignment, ...rows.map(line), ""].join("\n");
+  return [
+    `${markdownText(caption)}:`,
+    "",
+    line(columns),
+    alignment,
+    ...rows.map(line),
+    "",
+    ...notes.map((note) => `${markdownText(note)}\n`),
+  ].join("\n");
 }

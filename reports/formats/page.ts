@@ -69,7 +69,7 @@ ${overview.map((section) => html`<section id="${section.id}"><h2>${section.title
 <section id="tables">
 <h2>All results</h2>
 <p>A summary is saved as <a href="summary.tex">LaTeX</a> and <a href="summary.md">Markdown</a>, and the rankings and
-verdicts as <a href="findings.md">findings.md</a>. “Disturbed” is the share of the timing that was set aside because the
+verdicts as <a href="findings.md">findings.md</a>. Every ratio is in <a href="ratios.csv">ratios.csv</a>. “Disturbed” is the share of the timing that was set aside because the
 machine was disturbed. <span class="needs-script" hidden>Click a heading to sort by it.</span></p>
 ${longTable(fitted(report.steps, "results.csv"))}${longTable(fitted(report.solves, "solves.csv"))}
 </section>

@@ -9,10 +9,10 @@ import { rankingSentences, rankingTable, rankingTitle } from "../words/ranking.j
 import type { Section } from "./section.js";
 
 export const RANKING_RULE =
-  "A ratio is the geometric mean of a strategy's cost over the first one's, where both are accurate, with the same " +
+  "A ratio is the geometric mean of a strategy's cost over the reference's, where both are accurate, with the same " +
   "weight for each family or group of problems. Its interval covers the noise of the timings, not other problems. " +
-  "Strategies that the interval cannot tell apart share a rank, marked “=”. One that failed where another succeeded " +
-  "ranks below all that never did. The error is relative to a reference step in double-double arithmetic.";
+  "Two strategies tie if the interval of their own ratio holds 1, and a rank spans the places that its ties allow. " +
+  "The error is relative to a reference step in double-double arithmetic.";
 
 const MOST_SERIES = 12;
 
@@ -20,15 +20,15 @@ export function answerSections(run: RunView): Section[] {
   return rankingsOf(run).map((ranking, k) => ({
     id: `ranking-${ranking.id}`,
     title: rankingTitle(ranking),
-    text: rankingSentences(ranking).join("\n"),
+    text: rankingSentences(ranking, run).join("\n"),
     charts: k === 0 ? [rankingChart(run, ranking)] : [],
-    tables: [rankingTable(ranking)],
+    tables: [rankingTable(ranking, run)],
   }));
 }
 
 /** The user's strategies, and the first few others. */
-function rankingChart(run: RunView, { kind, contests, standings, cost }: Ranking): Chart | undefined {
-  if (kind === "solves") {
+function rankingChart(run: RunView, { mode, contests, standings, cost }: Ranking): Chart | undefined {
+  if (mode !== undefined) {
     return solveTimesChart({ ...run, solves: run.solves.filter((solve) => contests.includes(solve)) }, "ranking");
   }
   const shown = standings.filter(({ competitor }, k) => competitor.origin === "user" || k < MOST_SERIES);

@@ -4,7 +4,7 @@ import { groupBy } from "../analysis/collections.js";
 import { factorsOf } from "../analysis/comparisons.js";
 import { countedOnce, headlineOf, headlineText } from "../analysis/counting.js";
 import { idsOf } from "../analysis/lineup.js";
-import { ratioOfLeast } from "../analysis/ratios.js";
+import { ratioOn } from "../analysis/ratios.js";
 import { accurateCells, type Instance, type RunView } from "../analysis/run-view.js";
 import { type Comparison, tally, under } from "../analysis/verdict.js";
 import { count, paragraph, plural, times } from "../words/numbers.js";
@@ -34,7 +34,7 @@ export function autoSection({ instances, lineup, cost }: RunView): Section {
     instances.flatMap((subject): Comparison<Instance>[] => {
       const [cell, rivals] = [subject.cells.get(id), accurateCells(subject, choices, cost)];
       if (!cell || rivals.length === 0) return [];
-      const ratio = cell.status === "ok" && ratioOfLeast([cell], rivals, cost);
+      const ratio = cell.status === "ok" && ratioOn(subject, [id], choices, cost);
       return [
         ratio ? { subject, factor: ratio.ratio, bearing: under(ratio, NEAR_BEST) } : { subject, bearing: "against" },
       ];

@@ -1,4 +1,5 @@
 /** The problems of a run: which were solved, and why the others were not. */
+
 import { distinct, groupBy } from "../analysis/collections.js";
 import { isSolved, type RunView, type Solve } from "../analysis/run-view.js";
 import { ABSENT, count, list, paragraph, plural } from "../words/numbers.js";

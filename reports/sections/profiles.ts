@@ -1,17 +1,16 @@
 /** Performance profiles: E. D. Dolan and J. J. Moré, Mathematical Programming 91 (2002), 201–213. */
-import { max, min } from "simple-statistics";
+import { max } from "simple-statistics";
 import { thin } from "../../harness/studies/thin.js";
 import { groupBy, leastBy } from "../analysis/collections.js";
 import { idsOf, type Lineup } from "../analysis/lineup.js";
-import { quotient } from "../analysis/ratios.js";
-import { type Contest, cellsOf, modesOf, type RunView } from "../analysis/run-view.js";
+import { ratioOn } from "../analysis/ratios.js";
+import { type Contest, type CostColumn, modesOf, type RunView } from "../analysis/run-view.js";
 import type { Chart, Heading } from "../charts/chart.js";
 import { linesChart, type Point } from "../charts/lines.js";
 import { stylesOf } from "../charts/series.js";
 import { list, paragraph, plural } from "../words/numbers.js";
 import type { Section } from "./section.js";
 
-type Column = "time_s" | "flops" | "memory_bytes";
 const MOST_IN_ONE = 8;
 const MOST_STEPS = 60;
 const HOW_TO_READ = "Higher and further left is better. A curve ends at the share that was solved at all.";
@@ -20,15 +19,14 @@ const HOW_TO_READ = "Higher and further left is better. A curve ends at the shar
 export function performanceRatios(
   contests: readonly Contest[],
   strategies: readonly string[],
-  column: Column,
+  column: CostColumn,
 ): Map<string, number[]> {
   const ratios = new Map(strategies.map((strategy): [string, number[]] => [strategy, []]));
   for (const contest of contests) {
-    const solved = cellsOf(contest, strategies).flatMap(({ strategy, status, [column]: cost }) =>
-      status === "ok" && cost !== undefined ? [{ strategy, cost }] : [],
-    );
-    const best = min([Infinity, ...solved.map(({ cost }) => cost)]);
-    for (const { strategy, cost } of solved) ratios.get(strategy)?.push(quotient(cost, best));
+    for (const strategy of strategies) {
+      const ratio = ratioOn(contest, [strategy], strategies, { column });
+      if (ratio) ratios.get(strategy)?.push(ratio.ratio);
+    }
   }
   for (const own of ratios.values()) own.sort((a, b) => a - b);
   return ratios;
@@ -130,7 +128,7 @@ function mostInCommon(contests: readonly Contest[], strategies: readonly string[
 function profile(
   contests: readonly Contest[],
   candidates: readonly string[],
-  column: Column,
+  column: CostColumn,
   panelOf: (size: number) => string,
 ): Point[] {
   const silent = (strategy: string): boolean =>

@@ -1,4 +1,5 @@
 /** Numbers and lists as the report writes them, whatever the locale. */
+import type { Ratio } from "../analysis/ratios.js";
 
 export const ABSENT = "–";
 const LIST = new Intl.ListFormat("en-GB");
@@ -36,6 +37,11 @@ export function times(factor: number | undefined): string {
 /** The ends of an interval. */
 export function span({ low, high }: { readonly low: number; readonly high: number }): string {
   return `${figure(low)} to ${figure(high)}`;
+}
+
+/** "1.5× (1.4 to 1.6)". An exact ratio has no interval. */
+export function withInterval(ratio: Ratio): string {
+  return ratio.low < ratio.high ? `${times(ratio.ratio)} (${span(ratio)})` : times(ratio.ratio);
 }
 
 export function plural(number: number, noun: string): string {

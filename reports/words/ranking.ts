@@ -1,87 +1,161 @@
 /** A ranking in sentences and as a table, for the page and the terminal alike. */
-import { groupBy } from "../analysis/collections.js";
-import { meanRatio, type Ranking, type Standing } from "../analysis/ranking.js";
-import { isTie, type Ratio } from "../analysis/ratios.js";
-import { accurateCells, isSolved, TIME } from "../analysis/run-view.js";
-import { ABSENT, count, figure, list, paragraph, scientific, shortList, span, times } from "./numbers.js";
+
+import { distinct, groupBy, leastBy } from "../analysis/collections.js";
+import { type Ranking, type Reversal, reversalOf, type Standing } from "../analysis/ranking.js";
+import { isTie, meanRatio } from "../analysis/ratios.js";
+import { accurateCells, type Contest, isSolved, type RunView, TIME } from "../analysis/run-view.js";
+import {
+  ABSENT,
+  count,
+  figure,
+  list,
+  paragraph,
+  plural,
+  scientific,
+  shortList,
+  span,
+  times,
+  withInterval,
+} from "./numbers.js";
 import { type Column, type Table, tableOf } from "./table.js";
 
 const MOST_SENTENCES = 3;
+const MOST_REASONS = 2;
 
-export function rankingTitle({ scope }: Ranking): string {
-  return scope.replace(/^./, (first) => first.toUpperCase());
+/** The families, problems or folders that these come from. Many are counted, not named. */
+export function sourcesText(contests: readonly Contest[]): string {
+  const names = distinct(
+    contests.map(({ problem, generated, group, id }) => problem?.name ?? (generated ? group : id)),
+  );
+  if (names.length <= 3) return list(names);
+  if (contests.every(({ problem }) => problem)) return plural(names.length, "problem");
+  return `${count(names.length)} ${contests.every(({ generated }) => generated) ? "generated families" : "sources"}`;
 }
 
-/** First the user's strategies beside the best built-in one, then the winner. */
-export function rankingSentences(ranking: Ranking): string[] {
-  const users = ranking.standings.filter(({ competitor }) => competitor.origin === "user").slice(0, MOST_SENTENCES);
+export function rankingTitle({ contests, mode }: Ranking): string {
+  if (mode !== undefined) return `Whole solves of ${sourcesText(contests)}, in the mode “${mode}”`;
+  if (contests.every(({ generated, problem }) => !generated && !problem)) {
+    return `One step on your ${contests.length > 1 ? "systems" : "system"} ${shortList(contests.map(({ id }) => id))}`;
+  }
+  return `One step on ${plural(contests.length, "system")} from ${sourcesText(contests)}`;
+}
+
+/** First the user's strategies beside a rival, then the winner. */
+export function rankingSentences(ranking: Ranking, run: RunView): string[] {
   const unsolved = ranking.contests.filter((contest) => !isSolved(contest)).length;
+  const isPart = unsolved > 0 && unsolved < ranking.contests.length;
   return [
-    ...users.map((standing) => userSentence(ranking, standing)),
-    winnerSentence(ranking),
-    ...(unsolved > 0 && unsolved < ranking.contests.length
-      ? [`Left out: ${count(unsolved)} that no strategy solved.`]
-      : []),
+    ...userSentences(ranking, run),
+    paragraph(winnerSentence(ranking), isPart && `Left out: ${count(unsolved)} that no strategy solved.`),
   ];
 }
 
-function withInterval(ratio: Ratio): string {
-  return ratio.low < ratio.high ? `${times(ratio.ratio)} (${span(ratio)})` : times(ratio.ratio);
-}
+const idOf = ({ competitor }: Standing): string => competitor.id;
+const cheaper = ({ cost }: Ranking): string => (cost === TIME ? "faster" : "cheaper");
+const isUsers = ({ competitor }: Standing): boolean => competitor.origin === "user";
 
-const best = ({ cost }: Ranking): string => (cost === TIME ? "fastest" : "cheapest in flops");
-
-function winnerSentence(ranking: Ranking): string {
-  const ranked = ranking.standings.filter(({ rank }) => rank !== undefined);
-  const winners = ranked.filter(({ rank }) => rank === 1).map(({ competitor }) => competitor.id);
-  const next = ranked.at(winners.length);
-  if (!ranking.contests.some(isSolved)) {
-    return ranking.kind === "steps" ? "No strategy gave an accurate step." : "No strategy reached an optimum.";
-  }
-  if (ranked.length === 0) return "No strategy can be ranked.";
-  if (ranked.length === 1) return `Only ${winners[0]} can be ranked.`;
-  const isOutrun = ranked.some(({ failures, ratio }) => failures.length > 0 && (ratio?.ratio ?? 1) < 1);
-  const among = isOutrun ? " of those that never failed" : "";
-  const verb = winners.length > 1 ? "tie as" : "is";
-  return paragraph(
-    `${shortList(winners)} ${verb} the ${best(ranking)}${among}.`,
-    next?.ratio && `Next is ${next.competitor.id}, at ${withInterval(next.ratio)} the ${ranking.cost.noun}.`,
+/** Times are all measured alike, but flops are whatever a strategy says. */
+function whoseCount({ cost }: Ranking, standings: readonly Standing[]): string | false {
+  const own = standings.filter(isUsers).map(idOf);
+  return (
+    cost !== TIME &&
+    own.length > 0 &&
+    `The flops of ${shortList(own)} are by ${own.length > 1 ? "their" : "its"} own count, which nothing checks.`
   );
 }
 
-function userSentence(ranking: Ranking, standing: Standing): string {
-  const { contests, cost, standings, kind } = ranking;
-  const { competitor, given, truncated, failures, largestError } = standing;
-  const error = largestError === undefined ? "" : ` Its largest forward error is ${figure(largestError)}.`;
+function reversalText(ranking: Ranking, id: string, { contests, lead }: Reversal): string {
+  const factor = `by ${contests > 1 ? "up to " : ""}${times(lead)}`;
+  return `${id} is ${cheaper(ranking)} on ${count(contests)} of the ${count(ranking.contests.length)}, ${factor}`;
+}
+
+export function winnerSentence(ranking: Ranking): string {
+  const { contests, cost, ties } = ranking;
+  const ranked = ranking.standings.filter(({ places }) => places);
+  if (!contests.some(isSolved)) {
+    return ranking.mode === undefined ? "No strategy gave an accurate step." : "No strategy reached an optimum.";
+  }
+  if (ranked.length === 0) return "No strategy can be ranked.";
+  const first = idOf(ranked[0]);
+  if (ranked.length === 1) return `Only ${first} can be ranked.`;
+
+  const tied = ties.find((ids) => ids.includes(first)) ?? [first];
+  const winners = ranked.filter((one) => tied.includes(idOf(one)));
+  const over = (one: Standing) => meanRatio(contests, idOf(one), first, cost);
+  const next = ranked.find((one) => !winners.includes(one));
+  const behind = next && over(next);
+  const isOutrun = ranked.some((one) => one.failures.length > 0 && (over(one)?.ratio ?? 1) < 1);
+  const upsets = ranked.flatMap((one) =>
+    one.reversals.filter(({ of }) => of === first).map((upset) => ({ one, upset })),
+  );
+  const largest = leastBy(upsets, ({ upset }) => -upset.lead);
+  const best = paragraph(
+    `${shortList(winners.map(idOf))} ${winners.length > 1 ? "tie as" : "is"} the`,
+    cost === TIME ? "fastest" : "cheapest in flops",
+    largest && "on average",
+    isOutrun && "of those that never failed",
+  );
+  return paragraph(
+    largest ? `${best}, but ${reversalText(ranking, idOf(largest.one), largest.upset)}.` : `${best}.`,
+    next &&
+      behind &&
+      `Next is ${idOf(next)}, at ${withInterval(behind)} the ${cost.noun}${winners.length > 1 ? ` of ${first}` : ""}.`,
+    whoseCount(ranking, distinct([...winners, next ?? ranked[0], largest?.one ?? ranked[0]])),
+  );
+}
+
+export function userSentences(ranking: Ranking, run: RunView): string[] {
+  const users = ranking.standings.filter(isUsers).slice(0, MOST_SENTENCES);
+  return users.map((standing) => userSentence(ranking, standing, run));
+}
+
+/** The reference if the user named it, and otherwise the best built-in strategy. */
+function rivalOf({ standings }: Ranking, { competitor }: Standing, { reference }: RunView) {
+  const named = standings.find((one) => reference.named && idOf(one) === reference.id);
+  if (named && named.competitor !== competitor) return { rival: named, title: "" };
+  const builtIn = standings.filter((other) => other.places && other.competitor.origin === "built-in");
+  const rival =
+    builtIn.find((other) => (other.competitor.reuse ?? "none") === (competitor.reuse ?? "none")) ?? builtIn.at(0);
+  return { rival, title: `, the best built-in${rival === builtIn.at(0) ? "" : " that treats its analysis alike"}` };
+}
+
+function userSentence(ranking: Ranking, standing: Standing, run: RunView): string {
+  const { contests, cost, mode } = ranking;
+  const { given, truncated, failures, largestError } = standing;
+  const id = idOf(standing);
+  const error = largestError !== undefined && `Its largest forward error is ${figure(largestError)}.`;
   const of = (some: number): string =>
     given === 1 ? "" : ` on ${some === given ? "all" : `${count(some)} of`} ${count(given)}`;
-  const subject = `Your strategy ${competitor.id}`;
-  if (truncated > 0) return `${subject} cut its step short${of(truncated)}, so it is not ranked.${error}`;
+  const subject = `Your strategy ${id}`;
+  if (truncated > 0) return paragraph(`${subject} cut its step short${of(truncated)}, so it is not ranked.`, error);
 
-  const accurate = contests.filter(({ cells }) => cells.get(competitor.id)?.status === "ok").length;
-  const record =
-    failures.length > 0
-      ? `failed${of(failures.length)} (${list([...groupBy(failures, ({ status }) => status).keys()])})`
-      : `${kind === "steps" ? "was accurate" : "reached the optimum"}${of(accurate)}`;
-  const builtIn = standings.filter((other) => other.rank !== undefined && other.competitor.origin === "built-in");
-  const alike =
-    builtIn.find((other) => (other.competitor.reuse ?? "none") === (competitor.reuse ?? "none")) ?? builtIn.at(0);
-  const rival = alike?.competitor.id;
-  const title = alike === builtIn.at(0) ? "the best built-in" : "the best built-in that treats its analysis alike";
-  const ratio = rival === undefined ? undefined : meanRatio(contests, competitor.id, rival, cost);
-  if (ratio === undefined) return `${subject} ${record}.${error}`;
+  const accurate = contests.filter(({ cells }) => cells.get(id)?.status === "ok").length;
+  const statuses = distinct(failures.map(({ status }) => status));
+  const record = statuses.some((status) => status !== "ungraded")
+    ? `failed${of(failures.length)} (${list(statuses)})`
+    : statuses.length > 0
+      ? `could not be graded${of(failures.length)}`
+      : `${mode === undefined ? "was accurate" : "reached the optimum"}${of(accurate)}`;
+  const { rival, title } = rivalOf(ranking, standing, run);
+  const ratio = rival && meanRatio(contests, id, idOf(rival), cost);
+  if (!rival || !ratio) return paragraph(`${subject} ${record}.`, error);
+
+  const pair = ratio.ratio < 1 ? [idOf(rival), id] : [id, idOf(rival)];
+  const [reversal] = reversalOf(contests, pair[0], pair[1], cost);
   const where = failures.length > 0 ? ". Elsewhere it" : ", and";
-  const tie = isTie(ratio) ? ": a tie" : "";
-  return `${subject} ${record}${where} takes ${withInterval(ratio)} the ${cost.noun} of ${rival}, ${title}${tie}.${error}`;
+  const tie = isTie(ratio) && !reversal && failures.length + rival.failures.length === 0 ? ": a tie" : "";
+  return paragraph(
+    `${subject} ${record}${where} takes ${withInterval(ratio)} the ${cost.noun} of ${idOf(rival)}${title}${tie}.`,
+    reversal && `That is an average: ${reversalText(ranking, pair[0], reversal)}.`,
+    whoseCount(ranking, [standing]),
+    error,
+  );
 }
 
 /** Columns that would be empty are left out. */
-export function rankingTable(ranking: Ranking): Table {
-  const { standings, cost, contests } = ranking;
-  const place = ({ rank }: Standing): string => {
-    if (rank === undefined) return ABSENT;
-    return standings.filter((other) => other.rank === rank).length > 1 ? `${rank}=` : String(rank);
-  };
+export function rankingTable(ranking: Ranking, { accuracy }: RunView): Table {
+  const { standings, cost, contests, ties, reference } = ranking;
+  const letter = (k: number): string => (k < 26 ? String.fromCharCode(97 + k) : `(${k + 1})`);
   const remarks = ({ unranked, given, truncated, failures }: Standing): string =>
     [
       ...[...groupBy(failures, ({ status }) => status)].map(([status, { length }]) => `${count(length)} ${status}`),
@@ -95,15 +169,52 @@ export function rankingTable(ranking: Ranking): Table {
     const [cell] = contests.length === 1 ? accurateCells(contests[0], [id], cost) : [];
     return cell ? scientific(cell[cost.column]) : "";
   };
+  const mark = cost === TIME ? " (yours)" : " (yours, own count)";
   const columns: Column<Standing>[] = [
-    ["rank", place, "text"],
-    ["strategy", ({ competitor }) => `${competitor.id}${competitor.origin === "user" ? " (yours)" : ""}`, "text"],
+    ["rank", ({ places }) => (places ? distinct(places).join("–") : ABSENT), "text"],
+    ["tie", (one) => ties.map((ids, k) => (ids.includes(idOf(one)) ? letter(k) : "")).join(""), "text"],
+    ["strategy", (one) => idOf(one) + (isUsers(one) ? mark : ""), "text"],
     [`${cost.noun} ratio`, ({ ratio }) => (ratio ? times(ratio.ratio) : "")],
     ["95% interval", ({ ratio }) => (ratio && ratio.low < ratio.high ? span(ratio) : "")],
+    ["range", ({ range }) => (range && range.low < range.high ? span(range) : "")],
     ["failures", (standing) => remarks(standing) || "none", "text"],
     ["largest error", ({ largestError }) => (largestError === undefined ? "" : scientific(largestError))],
-    [cost === TIME ? "time (s)" : cost.noun, ({ competitor }) => ownCost(competitor.id)],
+    [cost === TIME ? "time (s)" : cost.noun, (one) => ownCost(idOf(one))],
   ];
   const shown = columns.filter(([, text]) => standings.some((standing) => text(standing) !== ""));
-  return tableOf(`ranking.${ranking.id}`, rankingTitle(ranking), shown, standings);
+  const has = (name: string): boolean => shown.some(([heading]) => heading === name);
+  const reversed = standings.filter(({ reversals }) => reversals.length > 0);
+  const notes = [
+    paragraph(
+      has(`${cost.noun} ratio`) && `Ratios are to ${reference}.`,
+      has("range") && `The range is over single ${ranking.mode === undefined ? "systems" : "problems"}.`,
+      has("tie") && "Two strategies tie exactly if they share a letter.",
+      standings.some(({ places, failures }) => places && failures.length > 0) &&
+        "One that failed ranks below all that never did.",
+      has("largest error") && `A step is accurate if its error is at most ${figure(accuracy)}.`,
+    ),
+    ...(reversed.length > 0
+      ? [
+          `The order is reversed in places: ${reversed
+            .map(
+              (one) =>
+                `${idOf(one)} beats ${shortList(
+                  one.reversals.map(({ of }) => of),
+                  2,
+                )}`,
+            )
+            .join("; ")}.`,
+        ]
+      : []),
+    ...standings.flatMap(reasonsOf),
+  ];
+  return { ...tableOf(`ranking.${ranking.id}`, rankingTitle(ranking), shown, standings), notes: notes.filter(Boolean) };
+}
+
+/** What went wrong in a strategy of the user's, or in any that threw. */
+function reasonsOf(standing: Standing): string[] {
+  const told = standing.failures.filter(({ status, reason }) => reason && (isUsers(standing) || status === "error"));
+  return [...groupBy(told, ({ status }) => status).values()]
+    .slice(0, MOST_REASONS)
+    .map(([{ status, reason }]) => `${idOf(standing)}, ${status}: ${reason}`);
 }

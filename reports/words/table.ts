@@ -8,6 +8,8 @@ export interface Table {
   /** The columns that hold words. The others hold numbers. */
   readonly textColumns: readonly number[];
   readonly rows: readonly (readonly string[])[];
+  /** Paragraphs to stand under it. */
+  readonly notes?: readonly string[];
 }
 
 export type Column<Row> = readonly [name: string, cell: (row: Row) => string, kind?: "text"];

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
-import { meanRatio, rankingsOf } from "../../reports/analysis/ranking.js";
 import { TIME, viewOf } from "../../reports/analysis/run-view.js";
 import { sweepsAlong } from "../../reports/analysis/sweeps.js";
 import { logLogSlope } from "../../reports/claims/cost.js";
@@ -10,77 +9,7 @@ import { othersSection } from "../../reports/sections/others.js";
 import { problemsSection } from "../../reports/sections/problems.js";
 import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/sections/profiles.js";
 import { winnerSquares } from "../../reports/sections/winners.js";
-import { cell, SHAPES, solve, syntheticRun } from "./synthetic.js";
-
-/** A run of the strategies named, each with these fields in every row. */
-const runOf = (rows, options) =>
-  syntheticRun({ strategies: Object.keys(rows), solves: [], edit: (row) => rows[row.strategy], ...options });
-
-describe("the ranking", () => {
-  const ranks = (run) => reportOf(run).answer[0].tables[0].rows.map((row) => row.slice(0, 3).join(" ").trim());
-
-  it("gives ratios to the first, and one rank to strategies that cannot be told apart", () => {
-    const run = runOf({ "naive-full": { time_s: 8 }, augmented: { time_s: 2.01 }, "reduced-cholesky": { time_s: 2 } });
-    expect(ranks(run)).toEqual(["1= reduced-cholesky 1×", "1= augmented 1×", "3 naive-full 4×"]);
-    expect(reportOf(run).answer[0].text).toMatch(
-      /^reduced-cholesky and augmented tie as the fastest. Next is naive-full, at 4× /,
-    );
-  });
-
-  it("puts a strategy that failed once below a slower one that never did", () => {
-    const edit = ({ strategy, ratio }) =>
-      strategy === "mine" ? { time_s: 1, status: ratio === 10 ? "inaccurate" : "ok" } : { time_s: 4 };
-    const run = syntheticRun({ strategies: ["mine", "augmented"], solves: [], edit });
-    expect(ranks(run)).toEqual(["1 augmented 1×", "2 mine (yours) 0.25×"]);
-    expect(reportOf(run).answer[0].text).toMatch(
-      /^Your strategy mine failed on 1 of 3 \(inaccurate\)\. Elsewhere it takes 0.25× [\s\S]* never failed/,
-    );
-  });
-
-  it("blames nobody for a system that nobody solved", () => {
-    const edit = ({ ratio }) => (ratio === 10 ? { status: "not-positive-definite", time_s: undefined } : {});
-    const [{ standings }] = rankingsOf(
-      viewOf(syntheticRun({ strategies: ["naive-full", "augmented"], solves: [], edit })),
-    );
-    expect(standings.flatMap(({ failures }) => failures)).toEqual([]);
-  });
-
-  it("opens with the user's own systems, and sets the user's strategy beside the best built-in", () => {
-    const instances = [{}, { family: "problem:OET3" }, { family: "mine", ratio: 3 }];
-    const rows = {
-      mine: { time_s: 3 },
-      "naive-full": { time_s: 8 },
-      "cholmod-reduced": { time_s: 1 },
-      augmented: { time_s: 2 },
-    };
-    const { answer } = reportOf(runOf(rows, { instances, families: { mine: { origin: "user" } } }));
-    expect(answer.map(({ id }) => id)).toEqual(["ranking-yours", "ranking-real", "ranking-generated"]);
-    expect(answer[0].text).toMatch(
-      /^Your strategy mine was accurate, and takes 1.5× \(1.48 to 1.52\) the time of augmented, the best built-in\./,
-    );
-    expect(answer.map(({ charts }) => charts.length)).toEqual([1, 0, 0]);
-  });
-
-  it("weighs each family alike, and narrows the interval with the number of instances", () => {
-    const instances = [1, 2, 3, 4].map((seed) => ({ seed }));
-    const mean = (run) => meanRatio(viewOf(run).instances, "naive-full", "augmented", TIME);
-    const edit = ({ strategy, family }) => {
-      const time_s = strategy === "augmented" ? 1 : family === "mesh" ? 16 : 1;
-      return strategy === "augmented"
-        ? { time_s, time_lo_s: 1, time_hi_s: 1 }
-        : { time_s, time_lo_s: time_s / 4, time_hi_s: 4 * time_s };
-    };
-    expect(mean(syntheticRun({ instances, edit })).high).toBeCloseTo(2, 12);
-    expect(mean(syntheticRun({ instances: [...instances, { family: "mesh" }], edit })).ratio).toBeCloseTo(4, 12);
-  });
-
-  it("ends the terminal's summary, before the count of results", () => {
-    const summary = runSummary(runOf({ "naive-full": { time_s: 8, disturbed_share: 0.25 }, augmented: { time_s: 2 } }));
-    expect(summary).toMatch(
-      /disturbed[\s\S]* 25% [\s\S]*\n {2}2 +naive-full +4× .*\n {2}augmented is the fastest.*\n\n6 cells: 6 ok$/,
-    );
-  });
-});
+import { cell, runOf, SHAPES, solve, syntheticRun } from "./synthetic.js";
 
 describe("a truncated step", () => {
   const run = runOf({
@@ -108,7 +37,7 @@ describe("a truncated step", () => {
       /^Your strategy short cut its step short on all 3, so it is not ranked.*\naugmented is the fastest/,
     );
     expect(runSummary(run)).toMatch(
-      /short +truncated .*\n.*\n +augmented +ok +2.00 s +±1% +1.00 [\s\S]*3 truncated, 6 ok/,
+      /short +truncated .*\n.*\n +augmented +ok +2.00 s +±1% +0.25 [\s\S]*3 truncated, 6 ok/,
     );
   });
 });

@@ -169,6 +169,10 @@ export function syntheticRun({
   };
 }
 
+/** A run of the strategies named, each with these fields in every row. */
+export const runOf = (rows, options) =>
+  syntheticRun({ strategies: Object.keys(rows), solves: [], edit: (row) => rows[row.strategy], ...options });
+
 export const HOSTILE = [
   '</script><img src=x onerror="document.title=1">',
   "=SUM(A1:A9)",

@@ -112,6 +112,10 @@ describe("each claim", () => {
     expect(verdict("cost", set({ "slack-first": wrong, "naive-full": wrong }))).toBe("not measured in this run");
   });
 
+  it("an ungraded step counts neither for a claim nor against it", () => {
+    expect(verdict("cost", set({ "reduced-cholesky": { status: "ungraded" } }))).toBe("not measured in this run");
+  });
+
   it("cost never compares across seeds", () => {
     const run = syntheticRun({ instances: [{ seed: 1 }, { seed: 2 }] });
     run.rows = run.rows.filter(({ seed, strategy }) => (seed === 1) === (strategy === "reduced-cholesky"));
