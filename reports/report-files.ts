@@ -1,11 +1,12 @@
 /** The files of a report folder. */
+
 import { setImmediate } from "node:timers/promises";
 import type { Listeners } from "../harness/cells/listeners.js";
 import type { StoredRun } from "../harness/store/read-run.js";
+import { csvOfRecords } from "../problems/files/csv.js";
 import { dataFilesOf } from "./analysis/data-files.js";
 import { viewOf } from "./analysis/run-view.js";
 import { chartFiles } from "./formats/chart-files.js";
-import { csvOf } from "./formats/csv.js";
 import { latexTable } from "./formats/latex.js";
 import { markdownTable } from "./formats/markdown.js";
 import { markdownFindings } from "./formats/markdown-findings.js";
@@ -21,7 +22,7 @@ export interface ReportOptions extends Listeners {
 export async function reportFiles(run: StoredRun, options: ReportOptions = {}): Promise<Map<string, string>> {
   const data = dataFilesOf(viewOf(run, options.versus));
   const files = await filesOf(reportOf(run, options.versus), options);
-  return new Map([...data.map(({ name, columns, rows }) => [name, csvOf(rows, columns)] as const), ...files]);
+  return new Map([...data.map(({ name, columns, rows }) => [name, csvOfRecords(rows, columns)] as const), ...files]);
 }
 
 /** A chart that cannot be drawn is reported, and leaves a note in its place. */

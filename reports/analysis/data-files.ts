@@ -23,7 +23,7 @@ function ratiosFile({ instances, solves, reference: { id: versus } }: RunView): 
       return {
         ...{ instance, mode, strategy: cell.strategy, versus },
         ...{ time_ratio: ratio?.ratio, time_ratio_lo: ratio?.low, time_ratio_hi: ratio?.high },
-        paired: measured && String("paired" in measured && measured.paired),
+        paired: measured && String(measured.paired),
         ...{ status: statusOf(cell), versus_status: below && statusOf(below) },
       };
     });

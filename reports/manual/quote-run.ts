@@ -1,8 +1,9 @@
 /** Brings the marked numbers, tables and figures of the README and the manual into line with a stored run. */
+
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
-import { replaceFile } from "../../harness/store/files.js";
 import type { StoredRun } from "../../harness/store/read-run.js";
+import { writeWholeFile } from "../../problems/files/write-whole.js";
 import { InputError } from "../../problems/input-error.js";
 import type { Chart } from "../charts/chart.js";
 import { markdownTable, markdownText } from "../formats/markdown.js";
@@ -45,6 +46,6 @@ export function staleFiles(files: ReadonlyMap<string, string>, root: string): st
 export function writeFiles(files: ReadonlyMap<string, string>, root: string): void {
   for (const [path, text] of files) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
-    replaceFile(join(root, path), text);
+    writeWholeFile(join(root, path), text);
   }
 }

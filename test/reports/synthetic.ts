@@ -113,6 +113,7 @@ export function solve(strategy, time_s, rest = {}) {
 export const MANIFEST = {
   format: 1,
   complete: true,
+  unrecorded: [],
   options: { family: ["semi-infinite"] },
   plan: {
     ...{ sweeps: [], plugins: [], externals: [], inputs: [] },
