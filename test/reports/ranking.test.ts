@@ -32,6 +32,16 @@ describe("the ranking", () => {
     expect(ranked(three, "naive-full").lines[0]).toBe("1–2 a reduced-cholesky 0.25×");
   });
 
+  it("tells apart two strategies whose rounds are paired, though their own intervals overlap", () => {
+    const timed = (factor, timed_with) => ({
+      ...{ time_s: 2 * factor, time_lo_s: factor, time_hi_s: 4 * factor, timed_with },
+      round_times_s: [1, 2, 4].map((time) => time * factor).join(" "),
+    });
+    const lines = (other) => ranked(runOf({ augmented: timed(1, "a"), auto: timed(1.1, other) })).lines;
+    expect(lines("a")).toEqual(["1 augmented 1×", "2 auto 1.1×"]);
+    expect(lines("b")).toEqual(["1–2 a augmented 1×", "1–2 a auto 1.1×"]);
+  });
+
   it("ties each pair by that pair's own interval", () => {
     const times = fc.array(fc.tuple(fc.double({ min: 1, max: 2, noNaN: true }), fc.constantFrom(1.01, 1.1, 1.3)), {
       minLength: 2,

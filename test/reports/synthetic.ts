@@ -1,5 +1,5 @@
 // Stored runs made up for the tests: every figure agrees with the note unless a test changes it.
-import { traitsByName } from "../../harness/store/strategy-traits.js";
+import { traitsByName } from "../../harness/store/migrate.js";
 
 export const STRATEGIES = [
   "naive-full",
@@ -90,6 +90,7 @@ function timed(row) {
 export function traitsOfIds(ids) {
   const traits = traitsByName({ sweeps: [{ strategies: ids }], ordering: "amd" });
   for (const id of ids) {
+    if (traits[id].origin === "peer") traits[id].library = /^cholmod|^ml-matrix/.exec(id)[0];
     if (id.includes(":reuse=analysis")) traits[id].reuse = "analysis";
     if (id.includes(":refine=")) traits[id].refine = Number(/:refine=(\d+)/.exec(id)[1]);
   }
