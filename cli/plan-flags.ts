@@ -22,7 +22,7 @@ export const instanceFlags = {
     "Optimisation problems: names, SIF, MPS or QPS files, modules, folders or quoted globs",
   ),
   size: numbersFlag("size", "Sizes of each problem [its usual one]"),
-  param: repeatedFlag("param", "NAME=VALUES: values of a SIF file's parameter"),
+  param: repeatedFlag("param", "NAME=VALUES: values of a family's or a problem's own parameter"),
   hessian: namesFlag("hessian", "exact, or the secant updates sr1 and bfgs [exact]"),
   "min-ratio": numberFlag("min-ratio", "Keep only problems and systems with this many inequalities for each variable"),
   replays: numberFlag("replays", `Newton systems taken from each mode's solve [${DEFAULTS.replays}]`),
@@ -50,7 +50,8 @@ export const planFlags = {
   preset: textFlag("preset", "A fixed set of sweeps: paper runs all that the report's claims need"),
   ...instanceFlags,
   system: collectionsFlag("system", "Newton systems of yours: their folders, folders of those, or quoted globs"),
-  strategy: namesFlag("strategy", "Ids, or all; ID:OPTION=VALUE is another setting of one [see `list`]"),
+  series: textFlag("series", "A name for the given problems or systems, which are one model at several sizes"),
+  strategy: namesFlag("strategy", "Ids, or all; ID:OPTION=VALUES runs one at each value [see `list`]"),
   versus: textFlag("versus", "The strategy against which ratios are taken [reduced-cholesky, or else the first]"),
   timing: { type: "boolean", describe: "--no-timing checks and counts, and times nothing" },
   rounds: numberFlag(

@@ -45,7 +45,7 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
     const plan = await (stored ? planAgain(sandbox, roster, given, stored) : buildPlan(sandbox, roster, given));
     checkVersus(plan, versus);
     const strategies = await roster.traits(sandbox, strategiesIn(plan.sweeps), plan);
-    const units = unitsOf(plan, shard);
+    let units = unitsOf(plan, shard);
     const folder = out ?? newRunFolder();
     await withLock(folder, async () => {
       const ledger = new Ledger(plan, folder);
@@ -73,6 +73,8 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
           return;
         }
         ledger.include(earlier);
+        // An earlier release's plan may lack what this one adds, and the run goes on as it began.
+        units = unitsOf(manifest.plan, shard);
         manifest = { ...manifest, complete: false, provenance: [...manifest.provenance, ...provenance] };
         for (const change of machineDifferences(manifest.provenance)) {
           onWarning?.(`the machine has changed (${change})`);

@@ -8,7 +8,7 @@ import { PRESETS } from "./plan/presets.js";
 export interface Catalogue {
   readonly strategies: { id: string; description: string; options: StrategyOptions; byDefault: boolean }[];
   readonly peers: { id: string; description: string }[];
-  readonly families: Pick<Family, "name" | "description" | "defaults">[];
+  readonly families: Pick<Family, "name" | "description" | "defaults" | "parameters">[];
   /** `size` is the usual one. */
   readonly problems: { name: string; description: string; size: number }[];
   /** The files in the folder $MASTSIF, if it is set. */
@@ -24,7 +24,12 @@ export function catalogue(): Catalogue {
       return { id, description, options, byDefault: DEFAULT_STRATEGIES.some((strategy) => strategy.id === id) };
     }),
     peers: PEERS.map(({ id, description }) => ({ id, description })),
-    families: FAMILIES.map(({ name, description, defaults }) => ({ name, description, defaults })),
+    families: FAMILIES.map(({ name, description, defaults, parameters }) => ({
+      name,
+      description,
+      defaults,
+      parameters,
+    })),
     problems: PROBLEMS.map(({ name, description, size }) => ({ name, description, size: size.usual })),
     sif: folder === undefined ? undefined : summariseFolder(folder),
     presets: Object.keys(PRESETS),

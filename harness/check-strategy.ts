@@ -31,7 +31,7 @@ export async function checkStrategy(plugin: string, options: CheckStrategyOption
   const settings = settingsOf(limits, 0);
   return withSandbox(async (sandbox) => {
     const roster = await Roster.load(sandbox, { ...limits, plugin: [plugin] });
-    const sources = (ids ?? roster.userIds).map((id) => {
+    const sources = roster.expand(ids ?? roster.userIds).map((id) => {
       const runnable = roster.find(id, settings);
       if (runnable.kind === "module" && typeof runnable.source.origin === "object") return runnable.source;
       throw new InputError(`has no strategy ${id}, only ${roster.userIds.join(", ")}`, { file: plugin });

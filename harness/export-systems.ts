@@ -1,6 +1,8 @@
 /** `export`: generated or recorded Newton systems, as folders that any language can read. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { writingTo } from "../problems/files/system-errors.js";
+import { makeFolder } from "../problems/files/write-whole.js";
 import { InputError } from "../problems/input-error.js";
 import { Instance } from "./cells/instance.js";
 import type { Listeners } from "./cells/listeners.js";
@@ -9,7 +11,6 @@ import { inspectInput, unreadable } from "./inputs/inspect-input.js";
 import { buildPlan } from "./inputs/make-plan.js";
 import { Roster } from "./inputs/roster.js";
 import { CellFailure } from "./isolation/cell-failure.js";
-import { writingTo } from "./isolation/machine-fault.js";
 import { withSandbox } from "./isolation/sandbox.js";
 import { problemsIn } from "./plan/collections.js";
 import {
@@ -20,7 +21,7 @@ import {
   limitOptions,
 } from "./plan/options.js";
 import { recordedModes, recordedName, unitsOf } from "./plan/units.js";
-import { ANOTHER_OUT, makeFolder } from "./store/run-folder.js";
+import { ANOTHER_OUT } from "./store/run-folder.js";
 
 export interface ExportOptions extends InstanceOptions, Omit<LimitOptions, "maxFlops">, Pick<Listeners, "onWarning"> {
   /** Each system becomes a folder in here, named as `bench` names its instance. */

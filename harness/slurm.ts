@@ -1,18 +1,19 @@
 /** A sweep as a Slurm job array of `bench --shard`, and a dependent job that merges the shards and writes the report. */
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { z } from "zod";
-import { accessing, readText } from "../problems/formats/text.js";
+import { accessing, writingTo } from "../problems/files/system-errors.js";
+import { makeFolder, writeWholeFile, writeWholeFolder } from "../problems/files/write-whole.js";
+import { readText } from "../problems/formats/text.js";
 import { InputError } from "../problems/input-error.js";
 import { makePlan } from "./inputs/make-plan.js";
-import { writingTo } from "./isolation/machine-fault.js";
 import { argumentsOf, checkOptions, runOptions } from "./plan/options.js";
 import { shellWord } from "./plan/shell.js";
 import { checkVersus, unitsOf } from "./plan/units.js";
 import { readSbatchArguments } from "./sbatch-arguments.js";
-import { ANOTHER_OUT, makeFolder } from "./store/run-folder.js";
+import { ANOTHER_OUT } from "./store/run-folder.js";
 
 const DEFAULT_SHARDS = 10;
 
@@ -60,14 +61,11 @@ export async function submitToSlurm(options: SlurmOptions): Promise<SlurmSubmiss
 
   const isNew = !existsSync(dir) || accessing(dir, () => readdirSync(dir)).length === 0;
   if (isNew) {
-    writingTo(dir, ANOTHER_OUT, () => {
-      makeFolder(logs);
-      writeFileSync(join(dir, "shard.sh"), shardScript);
-      writeFileSync(join(dir, "merge.sh"), mergeJob);
-    });
+    writeWholeFolder(dir, Object.entries({ "shard.sh": shardScript, "merge.sh": mergeJob }));
+    writingTo(logs, ANOTHER_OUT, () => makeFolder(logs));
   } else {
     requireResumable(dir, shardJob, resume);
-    if (versus !== undefined) writingTo(dir, ANOTHER_OUT, () => writeFileSync(join(dir, "shard.sh"), shardScript));
+    if (versus !== undefined) writeWholeFile(join(dir, "shard.sh"), shardScript);
   }
 
   let arrayJob: string | undefined;

@@ -30,7 +30,8 @@ export interface Counts {
   readonly cgIterations?: number;
 }
 
-interface Outcome {
+/** What a result of any status may say. */
+interface Account {
   readonly counts?: Counts;
   /** Why it failed, or what it chose and why. It must not vary from run to run. */
   readonly reason?: string;
@@ -38,11 +39,11 @@ interface Outcome {
 
 export type StepResult =
   /** `truncated` marks a step cut short on purpose, which is judged by its slope and not by its error. */
-  | (Outcome & Step & { readonly status: "ok"; readonly truncated?: boolean })
+  | (Account & Step & { readonly status: "ok"; readonly truncated?: boolean })
   /** The last iterate of a method that reached its iteration limit. */
-  | (Outcome & Step & { readonly status: "not-converged" })
+  | (Account & Step & { readonly status: "not-converged" })
   /** CG also gives its last iterate and a descent direction of non-positive curvature, for a solver to follow. */
-  | (Outcome & { readonly status: "not-positive-definite"; readonly curvature?: { from: Step; direction: Step } });
+  | (Account & { readonly status: "not-positive-definite"; readonly curvature?: { from: Step; direction: Step } });
 
 /** Hooks for measurements. They are given only in an untimed call. */
 export interface Observer {

@@ -22,6 +22,9 @@ export const benchCommand: CommandModule<object, { out?: string; resume?: boolea
       .example("$0 bench --problem=OET3 --size=2000", "systems from real solves, and whole solves")
       .example("$0 bench --family=./my-family.ts --ratio=1,10,100", "your own generator of systems")
       .example("$0 bench --problem=OET2.SIF --param=M=100,1000,10000", "a sweep of m/n on a real problem")
+      .example("$0 bench --family=random-sparse --ratio=10 --param=rowLength=2,8,32", "a family's own parameter")
+      .example("$0 bench --ratio=10 --strategy=reduced-cg:semiBandwidth=0,5,20,augmented", "a sweep of an option")
+      .example('$0 bench --problem="path-*.nl" --series=path', "one model at several sizes")
       .example("$0 bench --problem=./sif --min-ratio=10", "the tall problems of a folder")
       .example("$0 bench --out=results/long --resume", "finish an interrupted run")
       .epilogue("Lists are comma-separated or repeated. Defaults are in brackets."),

@@ -50,9 +50,9 @@ export const listCommand: CommandModule<object, { json?: boolean }> = {
       ),
       table(
         ["Family", ""],
-        all.families.map(({ name, description, defaults }) => [
+        all.families.map(({ name, description, defaults, parameters = {} }) => [
           name,
-          withLine(description, "by default", lists(defaults)),
+          withLine(withLine(description, "by default", lists(defaults)), "parameters", lists(parameters)),
         ]),
       ),
       table(

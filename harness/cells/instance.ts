@@ -11,6 +11,7 @@ import { CellFailure } from "../isolation/cell-failure.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import { Worker } from "../isolation/worker.js";
 import { DEFAULTS } from "../plan/options.js";
+import { placingOf } from "../plan/placing.js";
 import type { Settings } from "../plan/plan.js";
 import type { UnitOf } from "../plan/units.js";
 import type { ResultRow } from "../store/records.js";
@@ -26,10 +27,11 @@ export type Label = Omit<ResultRow, "strategy" | "status">;
 
 /** What is known of a unit's instance before it is built. */
 export function labelOf(unit: UnitOf<"family" | "system">): Label {
-  if (unit.kind === "system") return { family: "system", instance: unit.name, n: 0, m: 0, ratio: 0, mu: 0 };
+  const placed = { instance: unit.name, ...placingOf(unit) };
+  if (unit.kind === "system") return { family: "system", ...placed, n: 0, m: 0, ratio: 0, mu: 0 };
   const { n, ratio, seed, mu, activeShare: active_share, boundShare: bound_share } = unit.parameters;
   const m = constraintsAt(n, ratio);
-  return { family: unit.family, instance: unit.name, seed, n, m, ratio: m / n, mu, active_share, bound_share };
+  return { family: unit.family, ...placed, seed, n, m, ratio: m / n, mu, active_share, bound_share };
 }
 
 const PROGRAM = "instance-worker";

@@ -3,6 +3,7 @@ import { SOLVER_MODES } from "../../solver/result.js";
 import { isMissing, MISSING_FILE } from "../inputs/fingerprints.js";
 import { inspectInput, unreadable } from "../inputs/inspect-input.js";
 import { CellFailure, failureColumns } from "../isolation/cell-failure.js";
+import { placingOf } from "../plan/placing.js";
 import { PROBLEM_PREFIX, recordedModes, recordedName, type UnitOf } from "../plan/units.js";
 import type { SolveRow } from "../store/records.js";
 import type { RunContext } from "./context.js";
@@ -24,8 +25,9 @@ export async function openProblem(context: RunContext, unit: UnitOf<"problem">):
   const sizes = await sizesOf(context, unit).catch(failureColumns);
   if (!("status" in sizes)) return sizes;
   const label = { family: PROBLEM_PREFIX + unit.name, n: 0, m: 0, ratio: 0, mu: Number.NaN };
-  ledger.rows.include(unrecorded.map((cell) => ({ ...label, ...cell, ...sizes })));
-  ledger.solves.include(solves.map((cell) => ({ ...cell, n: 0, m: 0, ...sizes })));
+  const failure = { ...placingOf(unit), ...sizes };
+  ledger.rows.include(unrecorded.map((cell) => ({ ...label, ...cell, ...failure })));
+  ledger.solves.include(solves.map((cell) => ({ ...cell, n: 0, m: 0, ...failure })));
   ledger.write();
   return undefined;
 }

@@ -4,6 +4,7 @@ import type { SolverMode } from "../../solver/result.js";
 import { startUpDeadline } from "../inputs/inspect-input.js";
 import { failureColumns } from "../isolation/cell-failure.js";
 import { Worker } from "../isolation/worker.js";
+import { placingOf } from "../plan/placing.js";
 import { PROBLEM_PREFIX, recordedName, type UnitOf } from "../plan/units.js";
 import type { SolveRow } from "../store/records.js";
 import type { Recording, RecordWorkerApi } from "../workers/record-worker.js";
@@ -40,15 +41,15 @@ export async function replay(
   if (unit.strategies.every((strategy) => ledger.rows.has({ instance: unrecorded, strategy }))) return;
 
   context.onProgress?.({ fraction: 0, activity: `${unit.name}: recording the ${mode} mode` });
-  const family = PROBLEM_PREFIX + unit.name;
+  const shared = { family: PROBLEM_PREFIX + unit.name, ...placingOf(unit) };
   const recording = await record(context, unit, mode).catch((error) => failureColumns(error, "the recording solve "));
   if ("status" in recording) {
-    const label = { family, instance: unrecorded, n, m, ratio: m / n, mu: Number.NaN };
+    const label = { ...shared, instance: unrecorded, n, m, ratio: m / n, mu: Number.NaN };
     for (const strategy of unit.strategies) ledger.rows.add({ ...label, strategy, ...recording });
     return;
   }
   for (const [k, saved] of recording.systems.entries()) {
-    const label = { family, instance: recordedName(unit, mode, saved.index), seed: unit.seed, ...saved.columns };
+    const label = { ...shared, instance: recordedName(unit, mode, saved.index), seed: unit.seed, ...saved.columns };
     await runInstance(
       partOf(context, k, recording.systems.length),
       unit,

@@ -1,5 +1,6 @@
 /** An optimisation problem, measured twice: by replaying Newton systems of its real solves, and by whole solves. */
 import { SOLVER_MODES } from "../../solver/result.js";
+import { placingOf } from "../plan/placing.js";
 import { recordedModes, type UnitOf } from "../plan/units.js";
 import { ROUND_SECONDS } from "../timing/timer.js";
 import { partOf, sittingOf, type TimedContext } from "./context.js";
@@ -17,6 +18,6 @@ export async function runProblem(context: TimedContext, unit: UnitOf<"problem">)
 
   const cells = SOLVER_MODES.flatMap((mode) => unit.solvers.map((strategy) => ({ problem: unit.name, mode, strategy })))
     .filter((key) => !context.ledger.solves.has(key))
-    .map((key) => solveCell(context, unit, { ...key, ...sizes }));
+    .map((key) => solveCell(context, unit, { ...key, ...sizes, ...placingOf(unit) }));
   await measure(cells, sittingOf(partOf(context, parts - 1, parts), unit.name, cells.length, ROUND_SECONDS.solve));
 }

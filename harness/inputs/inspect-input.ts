@@ -1,8 +1,8 @@
 import { basename } from "node:path";
+import { MachineFault } from "../../problems/files/system-errors.js";
 import { InputError } from "../../problems/input-error.js";
 import { isModuleFile } from "../../problems/load-module.js";
 import { CellFailure } from "../isolation/cell-failure.js";
-import { MachineFault } from "../isolation/machine-fault.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import type { Deadline } from "../isolation/supervised.js";
 import { Worker } from "../isolation/worker.js";

@@ -55,7 +55,7 @@ export function settingsOf(options: CellOptions, rounds: number): Settings {
 
 /** Those named, then the user's own that no name mentions. */
 function strategiesOf(names: readonly string[], roster: Roster): string[] {
-  const named = names.flatMap((name) => (name === "all" ? STRATEGIES.map(({ id }) => id) : name));
+  const named = roster.expand(names).flatMap((name) => (name === "all" ? STRATEGIES.map(({ id }) => id) : name));
   const mentioned = roster.userIds.some((id) => named.map(baseOf).includes(id));
   return [...new Set([...named, ...(mentioned ? [] : roster.userIds)])];
 }

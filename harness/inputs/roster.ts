@@ -1,6 +1,5 @@
 /** The strategies that one command may run: ours, and those that the user named on this command line. */
 import { resolve } from "node:path";
-import { parseNumber } from "../../problems/formats/numbers.js";
 import { InputError, unknownName } from "../../problems/input-error.js";
 import { configure } from "../../strategies/configure.js";
 import type { ExternalStrategy, Strategy, StrategyOptions } from "../../strategies/contract.js";
@@ -14,6 +13,7 @@ import type { StoredTraits } from "../store/strategy-traits.js";
 import type { PluginFile, StrategySource } from "../workers/load-strategy.js";
 import { fingerprintOfFile } from "./fingerprints.js";
 import { inspectInput } from "./inspect-input.js";
+import { expandLists, optionValue } from "./option-lists.js";
 
 export type Runnable =
   /** `inWorkspace`: it keeps all its storage there, so that is all the memory there is to count. */
@@ -65,6 +65,14 @@ export class Roster {
     return this.entries.has(baseOf(id));
   }
 
+  /** The ids that a list of strategies stands for, where an option may have a list of values. */
+  expand(items: readonly string[]): string[] {
+    return expandLists(items, (base) => {
+      const strategy = this.entries.get(base)?.strategy;
+      return strategy && defaultsOf(strategy);
+    });
+  }
+
   /** Throws an `InputError` for an unknown name or option. */
   find(id: string, { ordering }: Pick<Settings, "ordering">): Runnable {
     const [base, ...settings] = id.split(":");
@@ -75,7 +83,7 @@ export class Roster {
       if (settings.length > 0) throw new InputError(`${base} has no options`);
       return { kind: "external", strategy };
     }
-    const defaults = strategy.options ?? {};
+    const defaults = defaultsOf(strategy);
     const ordered = plugin === undefined && "ordering" in defaults && defaults.ordering !== ordering;
     const changes = { ...(ordered ? { ordering } : {}), ...parseSettings(id, settings, defaults) };
     configure(strategy as Strategy, id, changes);
@@ -83,20 +91,20 @@ export class Roster {
     return { kind: "module", source, inWorkspace: STRATEGIES.some((builtIn) => builtIn === strategy) };
   }
 
-  /** The traits of these ids under their settings. A plugin's may be code, so those are worked out in a child. */
+  /** What a run stores of these ids, under their settings. A plugin's traits may be code, so those are worked out in a child. */
   async traits(sandbox: Sandbox, ids: readonly string[], settings: Settings): Promise<Record<string, StoredTraits>> {
     const traitsOfId = async (id: string): Promise<StoredTraits> => {
       const runnable = this.find(id, settings);
       const { strategy, plugin } = this.entries.get(baseOf(id)) as Entry;
       const origin = this.userIds.includes(strategy.id) ? "user" : PEER_IDS.includes(strategy.id) ? "peer" : "built-in";
-      if (runnable.kind === "external" || Object.keys(runnable.source.changes).length === 0) {
-        return { ...traitsOf(strategy), origin };
-      }
-      const { source } = runnable;
+      const source = runnable.kind === "module" ? runnable.source : undefined;
+      const options = storable({ ...defaultsOf(strategy), ...source?.changes });
+      const facts = { origin, description: strategy.description || undefined, base: strategy.id, options } as const;
+      if (source === undefined || Object.keys(source.changes).length === 0) return { ...traitsOf(strategy), ...facts };
       const traits = plugin
         ? await inspectInput({ sandbox, timeout: settings.timeout }, plugin.file, "describeSetting", source)
         : traitsOf(configure(strategy as Strategy, id, source.changes));
-      return { ...traits, origin };
+      return { ...traits, ...facts };
     };
     const found: [string, StoredTraits][] = [];
     for (const id of ids) found.push([id, await traitsOfId(id)]);
@@ -115,12 +123,21 @@ export class Roster {
   }
 }
 
+function defaultsOf(strategy: Entry["strategy"]): StrategyOptions {
+  return ("options" in strategy && strategy.options) || {};
+}
+
+/** JSON has no infinity, which is a natural default for a limit. */
+function storable(options: StrategyOptions): StrategyOptions {
+  const isInfinite = (value: unknown): boolean => typeof value === "number" && !Number.isFinite(value);
+  return Object.fromEntries(Object.entries(options).map(([name, x]) => [name, isInfinite(x) ? String(x) : x]));
+}
+
 function parseSettings(id: string, settings: readonly string[], defaults: StrategyOptions): StrategyOptions {
   const pairs = settings.map((setting) => {
     const [, name, text] = /^([^=]+)=(.+)$/.exec(setting) ?? [];
     if (name === undefined) throw new InputError(`"${id}": write a setting as ${baseOf(id)}:OPTION=VALUE`);
-    if (typeof defaults[name] === "number") return [name, parseNumber(text) ?? text];
-    return [name, typeof defaults[name] === "boolean" && /^(true|false)$/.test(text) ? text === "true" : text];
+    return [name, optionValue(text, defaults[name])];
   });
   return Object.fromEntries(pairs);
 }

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, isAbsolute, join, normalize, resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
+import { accessing } from "../../problems/files/system-errors.js";
 import { sifFolder } from "../../problems/formats/sif/folder.js";
-import { accessing } from "../../problems/formats/text.js";
 import { InputError } from "../../problems/input-error.js";
 import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";

@@ -72,6 +72,7 @@ export const planOptions = z.object({
   preset: name.optional(),
   ...instanceOptions.shape,
   system: list(name),
+  series: name.regex(/^(?!\s)\P{Cc}*(?<!\s)$/u, "must be one line, with no space at its ends").optional(),
   strategy: list(name),
   timing: z.boolean().optional(),
   rounds: whole(2, 100).optional(),

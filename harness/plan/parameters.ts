@@ -1,9 +1,8 @@
 import { parseNumber } from "../../problems/formats/numbers.js";
 import { InputError } from "../../problems/input-error.js";
-import { combinations } from "./combinations.js";
 
-/** Every combination of the values in `--param=M=100,1000 --param=K=2`, which may also be written `M=100,1000,K=2`. */
-export function parameterSets(given: readonly string[]): Record<string, number>[] {
+/** The values by name, from `--param=M=100,1000 --param=K=2`, which may also be written `M=100,1000,K=2`. */
+export function parameterLists(given: readonly string[]): Record<string, number[]> {
   const lists = new Map<string, number[]>();
   for (const text of given) {
     let name: string | undefined;
@@ -18,5 +17,5 @@ export function parameterSets(given: readonly string[]): Record<string, number>[
       lists.set(name, [...(lists.get(name) ?? []), value]);
     }
   }
-  return combinations(Object.fromEntries(lists));
+  return Object.fromEntries(lists);
 }

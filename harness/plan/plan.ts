@@ -22,10 +22,16 @@ const familySweepSchema = z.object({
   seed: z.array(z.number()),
   activeShare: z.array(z.number()).optional(),
   boundShare: z.array(z.number()).optional(),
+  /** The values asked of the family's own parameters, and the default of every one that it has. */
+  parameters: z.record(z.string(), z.array(z.number())).optional(),
+  parameterDefaults: z.record(z.string(), z.number()).optional(),
   ...sweepFields,
 });
 
-const systemSweepSchema = z.object({ kind: z.literal("system"), folder: z.string(), ...sweepFields });
+/** The name shared by files or folders that are one model at several sizes. */
+const series = z.string().optional();
+
+const systemSweepSchema = z.object({ kind: z.literal("system"), folder: z.string(), series, ...sweepFields });
 
 /** Whole solves in both modes, and `replays` of the Newton systems that each mode meets. */
 const problemSweepSchema = z.object({
@@ -38,6 +44,7 @@ const problemSweepSchema = z.object({
   seed: z.number().optional(),
   /** A secant approximation in place of the problem's second derivatives. */
   hessian: z.enum(["sr1", "bfgs"]).optional(),
+  series,
   replays: z.number(),
   /** Whether the replays come from the note's mode alone, and from the middles of equal stretches of its solve. */
   midway: z.boolean().optional(),

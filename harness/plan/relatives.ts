@@ -6,8 +6,9 @@ export interface FamilyFacts {
   readonly origin: "built-in" | "user";
 }
 
-export interface ProblemFacts extends Pick<ProblemSweep, "size" | "parameters" | "seed" | "hessian" | "role"> {
-  /** One name for a problem at every size, seed and Hessian, and for a built-in and its SIF file. */
+export interface ProblemFacts
+  extends Pick<ProblemSweep, "size" | "parameters" | "seed" | "hessian" | "series" | "role"> {
+  /** One name for a problem at every size, seed and Hessian, for a built-in and its SIF file, and for a series. */
   readonly name: string;
   /** One name for relatives: OET for OET1 to OET7. */
   readonly group: string;
@@ -35,10 +36,10 @@ export function problemsOf(plan: Plan): Record<string, ProblemFacts> {
     return place > 0 ? `${stemOf(problem)}~${place + 1}` : stemOf(problem);
   };
   const facts = units.map((unit): [string, ProblemFacts] => {
-    const { problem, role, size, parameters, seed, hessian } = unit;
-    const name = nameOf(problem);
-    const group = isNamed(problem) ? groupOf(name) : name;
-    return [unit.name, { name, group, origin: originOf(problem), role, size, parameters, seed, hessian }];
+    const { problem, role, size, parameters, seed, hessian, series } = unit;
+    const name = series ?? nameOf(problem);
+    const group = series ?? (isNamed(problem) ? groupOf(name) : name);
+    return [unit.name, { name, group, origin: originOf(problem), role, size, parameters, seed, hessian, series }];
   });
   return Object.fromEntries(facts);
 }

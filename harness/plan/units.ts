@@ -4,15 +4,15 @@ import type { FamilyParameters } from "../../problems/families/index.js";
 import { InputError } from "../../problems/input-error.js";
 import { SOLVER_MODES, type SolverMode } from "../../solver/result.js";
 import { combinations } from "./combinations.js";
-import type { Plan, ProblemSweep, Shard, Sweep } from "./plan.js";
+import type { FamilySweep, Plan, ProblemSweep, Shard, Sweep, SystemSweep } from "./plan.js";
 
 /** All that decides what is solved. */
 export type ProblemSource = Pick<ProblemSweep, "problem" | "size" | "parameters" | "seed" | "hessian">;
 
 export type UnitSource =
-  | { readonly kind: "family"; readonly family: string; readonly file?: string; readonly parameters: FamilyParameters }
-  | { readonly kind: "system"; readonly folder: string }
-  | (ProblemSource & Pick<ProblemSweep, "kind" | "replays" | "midway" | "role">);
+  | (Pick<FamilySweep, "kind" | "family" | "file" | "parameterDefaults"> & { readonly parameters: FamilyParameters })
+  | Pick<SystemSweep, "kind" | "folder" | "series">
+  | (ProblemSource & Pick<ProblemSweep, "kind" | "series" | "replays" | "midway" | "role">);
 
 /** `name` is the instance, or the `problem` of the rows of solves.csv. */
 export type Unit = UnitSource & {
@@ -86,20 +86,26 @@ export function unitNameOf({ family, instance }: { family: string; instance: str
 }
 
 function sourcesOf(sweep: Sweep): UnitSource[] {
-  if (sweep.kind === "system") return [{ kind: "system", folder: sweep.folder }];
+  if (sweep.kind === "system") return [{ kind: "system", folder: sweep.folder, series: sweep.series }];
   if (sweep.kind === "family") {
-    const { n, activeShare, boundShare, mu, ratio, seed } = sweep;
-    return combinations({ n, activeShare, boundShare, mu, ratio, seed }).map((parameters) => ({
-      kind: "family",
-      family: sweep.family,
-      file: sweep.file,
-      parameters,
-    }));
+    const { kind, family, file, parameterDefaults, n, activeShare, boundShare, mu, ratio, seed } = sweep;
+    const own = sweep.parameters && combinations(sweep.parameters).map((some) => ({ ...parameterDefaults, ...some }));
+    const lists = {
+      n,
+      parameters: own ?? (parameterDefaults && [parameterDefaults]),
+      activeShare,
+      boundShare,
+      mu,
+      ratio,
+      seed,
+    };
+    return combinations(lists).map((parameters) => ({ kind, family, file, parameterDefaults, parameters }));
   }
-  const { kind, problem, size, parameters, seed, hessian, replays, midway, role } = sweep;
-  return [{ kind, problem, size, parameters, seed, hessian, replays, midway, role }];
+  const { kind, problem, size, parameters, seed, hessian, series, replays, midway, role } = sweep;
+  return [{ kind, problem, size, parameters, seed, hessian, series, replays, midway, role }];
 }
 
+/** A family's own parameter is left out at its default, so that one system has one name in every run. */
 function nameOf(source: UnitSource): string {
   if (source.kind === "system") return lastName(source.folder) || "system";
   if (source.kind === "problem") {
@@ -108,8 +114,9 @@ function nameOf(source: UnitSource): string {
     const parts = [stemOf(problem), size, ...settings, seed === undefined ? undefined : `s${seed}`, hessian];
     return parts.filter((part) => part !== undefined).join("_");
   }
-  const { n, ratio, mu, seed, activeShare, boundShare } = source.parameters;
-  const parts = Object.entries({ n, r: ratio, mu, a: activeShare, b: boundShare, s: seed });
+  const { n, ratio, mu, seed, activeShare, boundShare, parameters = {} } = source.parameters;
+  const own = Object.entries(parameters).filter(([name, value]) => value !== source.parameterDefaults?.[name]);
+  const parts = [...Object.entries({ n, r: ratio, mu, a: activeShare, b: boundShare }), ...own, ["s", seed]];
   return [source.family, ...parts.flatMap(([tag, value]) => (value === undefined ? [] : `${tag}${value}`))].join("_");
 }
 

@@ -1,4 +1,5 @@
 /** What a run stores. Field names are the column names of its CSV files; a measure that does not apply is absent. */
+import type { Placing } from "../plan/placing.js";
 
 export const STATUSES = [
   "ok",
@@ -35,14 +36,6 @@ export interface MeasuredRow extends Timing {
   failed_in?: "timing";
   /** The place in a user's code, as FILE:LINE, that `reason` names. */
   thrown_at?: string;
-}
-
-/** Where a system or a solve lies among the others of its model. */
-export interface Placing {
-  /** The name given to files or folders that are one model at several sizes. */
-  series?: string;
-  /** One column for each parameter of a family or a problem. */
-  [column: `param_${string}`]: number | undefined;
 }
 
 /** One line of results.csv: one strategy on one instance. */

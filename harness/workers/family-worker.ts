@@ -1,7 +1,7 @@
 /** The process in which a user's family generates one system. No step is graded where a user's code has run. */
 import { CapacityError } from "../../linalg/capacity-error.js";
 import type { FamilyParameters } from "../../problems/families/index.js";
-import { checkGenerated, loadFamily, type UserFamily } from "../../problems/families/user-family.js";
+import { checkGenerated, loadFamily, type Request, type UserFamily } from "../../problems/families/user-family.js";
 import { InputError } from "../../problems/input-error.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { oneLine } from "../isolation/cell-failure.js";
@@ -29,6 +29,10 @@ async function calling<T>(method: string, call: () => T): Promise<Awaited<T>> {
   }
 }
 
+function requestOf(asked: FamilyParameters): Request {
+  return { ...asked, parameters: { ...family.parameters, ...asked.parameters } };
+}
+
 const handlers = {
   async open({ file, cache }: { file: string; cache: string }): Promise<void> {
     family = await loadFamily(file, cache);
@@ -37,13 +41,13 @@ const handlers = {
   /** Bytes, or 0 if the family does not say. */
   async estimate(parameters: FamilyParameters): Promise<number> {
     if (family.estimate === undefined) return 0;
-    const bytes = (await calling("estimate", () => family.estimate?.(parameters)))?.bytes;
+    const bytes = (await calling("estimate", () => family.estimate?.(requestOf(parameters))))?.bytes;
     if (typeof bytes === "number" && bytes >= 0) return bytes;
     throw new ContractError(`the family's estimate must give { bytes }, and its bytes is ${bytes}`);
   },
 
   async build({ parameters, into }: { parameters: FamilyParameters; into: string }): Promise<SavedSystem> {
-    const generated = await calling("generate", () => family.generate({ ...parameters }));
+    const generated = await calling("generate", () => family.generate(requestOf(parameters)));
     let system: NewtonSystem;
     try {
       system = checkGenerated(generated, parameters);

@@ -34,11 +34,13 @@ const handlers = {
     return (await import("./describe-plugin.js")).describeSetting(source);
   },
 
-  async describeFamily(file: string): Promise<Pick<UserFamily, "name" | "defaults"> & { imports?: Imports }> {
+  async describeFamily(
+    file: string,
+  ): Promise<Pick<UserFamily, "name" | "defaults" | "parameters"> & { imports?: Imports }> {
     const { withImports } = await import("./imports.js");
     const { loadFamily } = await import("../../problems/families/user-family.js");
-    const [{ name, defaults }, imports] = await withImports(file, () => loadFamily(file));
-    return { name, defaults, imports };
+    const [{ name, defaults, parameters }, imports] = await withImports(file, () => loadFamily(file));
+    return { name, defaults, parameters, imports };
   },
 
   async describeSystem(folder: string): Promise<{ fingerprint: string; n: number; inequalities: number }> {

@@ -1,4 +1,4 @@
-import { accessing } from "../../problems/formats/text.js";
+import { accessing } from "../../problems/files/system-errors.js";
 import { type NewtonSystem, sizesOf } from "../../problems/newton-system.js";
 import { fingerprintOf, systemBytes, writeSystemFile } from "../isolation/system-file.js";
 import type { ResultRow } from "../store/records.js";

@@ -6,6 +6,9 @@ import type { NewtonSystem } from "../newton-system.js";
 import { type Random, seededRandom } from "../random.js";
 import { spreadMask } from "./parts.js";
 
+/** A family's own settings, by name. */
+export type OwnParameters<Name extends string = string> = Readonly<Record<Name, number>>;
+
 export interface FamilyParameters {
   readonly n: number;
   /** m/n. The number of constraints is the nearest whole number to `ratio * n`, and at least 1. */
@@ -17,6 +20,8 @@ export interface FamilyParameters {
   readonly activeShare?: number;
   /** The share of x on a bound; 0 if left out. */
   readonly boundShare?: number;
+  /** Values for the family's own parameters. Any that is left out has its default. */
+  readonly parameters?: OwnParameters;
 }
 
 /** `nonzeros` (of A and B's lower triangle) and `bytes` (of the whole system) are upper bounds. */
@@ -33,6 +38,8 @@ export interface Family {
   readonly description: string;
   /** The sweep that runs when none is asked for. */
   readonly defaults: { readonly n: number[]; readonly ratio: number[]; readonly mu: number[] };
+  /** Its own parameters, which `--param` sweeps, each with its default. */
+  readonly parameters?: OwnParameters;
   /** Takes no memory, so it answers even for a system too large to generate. */
   estimate(parameters: FamilyParameters): Estimate;
   /** Also refuses a system too large for the workspace, before allocating it. */
@@ -40,23 +47,32 @@ export interface Family {
 }
 
 /** What sets one family apart. It may compute with + − × ÷ √ only, which round alike on every platform. */
-export interface Model extends Pick<Family, "name" | "description" | "defaults"> {
+export interface Model<Own extends string = string> extends Pick<Family, "name" | "description" | "defaults"> {
   readonly smallestN: number;
+  /** Each is a whole number, within the range that it has for n variables. */
+  readonly parameters?: Record<Own, { readonly usual: number; range(n: number): [least: number, most: number] }>;
   /** At least the entries of A and of B's lower triangle. */
-  nonzeros(n: number, m: number): number;
+  nonzeros(n: number, m: number, own: OwnParameters<Own>): number;
   /** How many slacks are on a bound when no share is asked for. */
-  naturalActive(n: number, m: number): number;
+  naturalActive(n: number, m: number, own: OwnParameters<Own>): number;
   hessian(n: number, random: Random): SymmetricMatrix;
   /** Rows of constraints c(x) ≤ u, with exactly `active` of their slacks on the bound. */
-  constraints(n: number, m: number, active: number, random: Random): { A: SparseMatrix; activeY: Uint8Array };
+  constraints(n: number, m: number, active: number, random: Random, own: OwnParameters<Own>): Constraints;
 }
 
-export function defineFamily(model: Model): Family {
+export interface Constraints {
+  readonly A: SparseMatrix;
+  readonly activeY: Uint8Array;
+}
+
+export function defineFamily<Own extends string>(specific: Model<Own>): Family {
+  const model = specific as Model;
   const { name, description, defaults } = model;
   return {
     name,
     description,
     defaults,
+    parameters: ownValues(model),
     estimate: (parameters) => estimate(model, parameters),
     generate: (parameters) => generate(model, parameters),
   };
@@ -66,16 +82,21 @@ export function constraintsAt(n: number, ratio: number): number {
   return Math.max(1, Math.round(ratio * n));
 }
 
+function ownValues({ parameters = {} }: Model, given: OwnParameters = {}): OwnParameters {
+  return Object.fromEntries(Object.entries(parameters).map(([name, { usual }]) => [name, given[name] ?? usual]));
+}
+
 function estimate(model: Model, parameters: FamilyParameters): Estimate {
   check(model, parameters);
   const { n, ratio } = parameters;
   const m = constraintsAt(n, ratio);
-  const nonzeros = model.nonzeros(n, m);
+  const nonzeros = model.nonzeros(n, m, ownValues(model, parameters.parameters));
   // An entry is a value and an index; a row is a start, a value of the right-hand side and a flag.
   return { n, m, nonzeros, bytes: 12 * nonzeros + 13 * (n + m) + 8 };
 }
 
-function check({ name, smallestN }: Model, { n, ratio, mu, seed, activeShare, boundShare }: FamilyParameters): void {
+function check(model: Model, { n, ratio, mu, seed, activeShare, boundShare, parameters }: FamilyParameters): void {
+  const { name, smallestN } = model;
   const require = (holds: boolean, what: string, rule: string, value: unknown): void => {
     if (!holds) throw new InputError(`${name}: ${what} must be ${rule}, but it is ${value}`);
   };
@@ -86,6 +107,11 @@ function check({ name, smallestN }: Model, { n, ratio, mu, seed, activeShare, bo
   require(seed === seed >>> 0, "the seed", "a whole number from 0 to 4294967295", seed);
   require(isShare(activeShare), "the active share", "from 0 to 1", activeShare);
   require(isShare(boundShare), "the bound share", "from 0 to 1", boundShare);
+  for (const [own, { usual, range }] of Object.entries(model.parameters ?? {})) {
+    const [value, [least, most]] = [parameters?.[own] ?? usual, range(n)];
+    const rule = most < Infinity ? `from ${least} to ${most} at n = ${n}` : `of at least ${least}`;
+    require(Number.isInteger(value) && value >= least && value <= most, own, `a whole number ${rule}`, value);
+  }
 }
 
 function generate(model: Model, parameters: FamilyParameters): NewtonSystem {
@@ -95,12 +121,13 @@ function generate(model: Model, parameters: FamilyParameters): NewtonSystem {
     throw new InputError(`${model.name} with n = ${n} and m = ${m} ${excess}`);
   }
   const { mu, seed, activeShare, boundShare = 0 } = parameters;
-  const active = activeShare === undefined ? Math.min(m, model.naturalActive(n, m)) : Math.round(activeShare * m);
+  const own = ownValues(model, parameters.parameters);
+  const active = activeShare === undefined ? Math.min(m, model.naturalActive(n, m, own)) : Math.round(activeShare * m);
 
   // A stream for each part: along a sweep of m/n or of a share, B and g stay the same.
   const root = seededRandom(seed);
   const [forB, forA, forG, forMultipliers, forBounds] = Array.from({ length: 5 }, root.fork);
-  const { A, activeY } = model.constraints(n, m, active, forA);
+  const { A, activeY } = model.constraints(n, m, active, forA, own);
   const g = new Float64Array(n).map(() => forG.uniform(-1, 1));
   // A slack stays on an upper bound only while its multiplier is positive.
   const multipliers = new Float64Array(m).map((_, i) => forMultipliers.uniform(activeY[i] ? 0.1 : -1, 1));

@@ -8,7 +8,7 @@ import { randomSparse } from "./random-sparse.js";
 import { semiInfinite } from "./semi-infinite.js";
 import { spline } from "./spline.js";
 
-export type { Family, FamilyParameters } from "./family.js";
+export type { Family, FamilyParameters, OwnParameters } from "./family.js";
 
 export const FAMILIES: readonly Family[] = [semiInfinite, spline, pairwise, mesh, mostlyActive, denseRow, randomSparse];
 

@@ -4,7 +4,7 @@ import { checkSystem, checkVector, lengthOf } from "../check-data.js";
 import { InputError } from "../input-error.js";
 import { loadUserModule } from "../load-module.js";
 import type { NewtonSystem } from "../newton-system.js";
-import type { Family, FamilyParameters } from "./family.js";
+import type { Family, FamilyParameters, OwnParameters } from "./family.js";
 
 /** A Newton system whose vectors may be ordinary arrays. */
 export interface GeneratedSystem extends Pick<NewtonSystem, "B" | "A"> {
@@ -17,16 +17,21 @@ export interface GeneratedSystem extends Pick<NewtonSystem, "B" | "A"> {
   readonly activeY: ArrayLike<number>;
 }
 
+/** What a user's family is asked for. `parameters` has a value for each one that it declares. */
+export type Request = FamilyParameters & { readonly parameters: OwnParameters };
+
 /** The default export of a module for `bench --family=FILE`. */
 export interface UserFamily {
   readonly name: string;
   readonly description?: string;
   /** The sweep that runs when none is asked for. */
   readonly defaults?: Partial<Family["defaults"]>;
+  /** Its own parameters, which `--param` sweeps, each with its default. */
+  readonly parameters?: OwnParameters;
   /** The size of the system, by which one past the budget is skipped before it is generated. */
-  estimate?(parameters: FamilyParameters): { readonly bytes: number };
+  estimate?(asked: Request): { readonly bytes: number };
   /** The same parameters must give the same system. */
-  generate(parameters: FamilyParameters): GeneratedSystem | Promise<GeneratedSystem>;
+  generate(asked: Request): GeneratedSystem | Promise<GeneratedSystem>;
 }
 
 const text = z.string("must be text");
@@ -53,6 +58,14 @@ const familySchema = z.object({
       },
       "must be an object with the lists n, ratio and mu, or some of them",
     )
+    .optional(),
+  parameters: z
+    .record(z.string().regex(/^\p{L}[\p{L}\p{N}_-]*$/u), z.number("must be a finite number"), {
+      error: ({ code }) =>
+        code === "invalid_key"
+          ? "must be named by a letter, and then letters, digits, _ or -"
+          : "must be an object that gives each its default, such as { rowLength: 4 }",
+    })
     .optional(),
   estimate: method.optional(),
   generate: method,

@@ -2,7 +2,6 @@ import { cpSync, existsSync, mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { makePlan } from "#dist/harness/inputs/make-plan.js";
-import { parameterSets } from "#dist/harness/plan/parameters.js";
 import { unitsOf } from "#dist/harness/plan/units.js";
 import { bench, exportSystems, verify } from "#dist/index.js";
 import { scratchPaths } from "../support/scratch.js";
@@ -84,12 +83,4 @@ test("a folder of systems loses only the rows of a bad one", async () => {
     { instance: "good", status: "ok" },
   ]);
   expect(await namesOf({ system: [join(folder, "g*")] })).toEqual(["good"]);
-});
-
-test("--param gives every combination of its lists", () => {
-  const sets = [1, 20].flatMap((M) => [0.5, 3].map((K) => ({ M, K })));
-  expect(parameterSets(["M=1,2e1", "K=0.5", "K=3"])).toEqual(sets);
-  expect(parameterSets(["M=1,20,K=.5,3"])).toEqual(sets);
-  expect(() => parameterSets(["100"])).toThrow("write it as --param=NAME=VALUES");
-  expect(() => parameterSets(["M=1,ten"])).toThrow('--param=M=1,ten: "ten" is not a number');
 });

@@ -101,6 +101,9 @@ test.each([
   ['export default { name: "../up", generate() {} };', /the family's name must be letters/],
   ['export default { name: "mesh", generate() {} };', /the name "mesh" is taken/],
   ['export default { name: "a", defaults: { n: 5 }, generate() {} };', /defaults.n must be a list/],
+  ['export default { name: "a", parameters: ["k"], generate() {} };', /parameters must be an object that gives/],
+  ['export default { name: "a", parameters: { k: [1] }, generate() {} };', /parameters.k must be a finite number/],
+  ['export default { name: "a", parameters: { "a/b": 1 }, generate() {} };', /parameters.a\/b must be named by/],
 ])("the module `%s` is refused before anything runs", async (source, message) => {
   await expect(makePlan({ family: [written(path("mine.js"), source)] })).rejects.toThrow(message);
 });

@@ -149,6 +149,19 @@ describe("the models", () => {
     expect(dense.map((i) => [columnsOf(A, i).length, activeY[i]])).toEqual(Array(3).fill([2000, 1]));
   });
 
+  it.each([0, 1, 7, 500])("dense-row has %d dense rows if asked, as far as there are rows", (longRows) => {
+    const { A, activeY } = generate("dense-row", { parameters: { longRows } });
+    const dense = [...activeY.keys()].filter((i) => columnsOf(A, i).length > 3);
+    expect(dense.map((i) => activeY[i])).toEqual(Array(Math.min(longRows, 210)).fill(1));
+    expect(isWellFormed(A, false)).toBe(true);
+  });
+
+  it.each([1, 8, 30])("random-sparse has %d entries in every row if asked", (rowLength) => {
+    const { A } = generate("random-sparse", { parameters: { rowLength } });
+    expect([...A.start]).toEqual(Array.from({ length: 211 }, (_, i) => i * rowLength));
+    expect(isWellFormed(A, false)).toBe(true);
+  });
+
   it("mesh is generated at n = 100,000", () => {
     expect(sizesOf(generate("mesh", { n: 100_000, ratio: 3 }))).toMatchObject({ m: 300_000, mActive: 10_000 });
   });
