@@ -33,8 +33,11 @@ function chainRule(graph: Graph, node: Node, [da, db, dc]: readonly Node[]): Nod
       return f("add", times(da, b), times(a, db));
     case "divide":
       return f("divide", f("subtract", da, times(node, db)), b);
-    case "power":
-      return f("add", times(times(b, f("power", a, f("subtract", b, one))), da), times(times(node, f("log", a)), db));
+    case "power": {
+      // 0ᵇ does not change with b, as in a fit of tᵇ to points that include t = 0.
+      const logarithm = f("select", f("equal", a, zero), zero, f("log", a));
+      return f("add", times(times(b, f("power", a, f("subtract", b, one))), da), times(times(node, logarithm), db));
+    }
     case "remainder":
       return f("subtract", da, times(f("trunc", f("divide", a, b)), db));
     case "select":

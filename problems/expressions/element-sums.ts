@@ -14,12 +14,13 @@ function patternOf(rows: number, columns: number, row: Int32Array, column: Int32
 export class ElementSums {
   /** The Jacobian of t, as of the last `differentiate`. Its pattern never changes. */
   readonly jacobian: SparseMatrix;
+  /** As of the last `secondDerivatives`. Its pattern never changes either. */
+  readonly hessian: SymmetricMatrix;
   private readonly t: Float64Array;
   /** The linear terms, on the pattern of the Jacobian. */
   private readonly linearTerms: Float64Array;
   /** For each variable of each element of each sum, in that order, its position in the Jacobian. */
   private readonly slopePositions: Int32Array;
-  private readonly hessian: SymmetricMatrix;
   private readonly hessianPositions: Int32Array;
   private readonly elementWeights: Float64Array;
 
@@ -74,6 +75,19 @@ export class ElementSums {
     return t;
   }
 
+  /** Writes each sum before it evaluates the next, so `out` may be a part of x that the later sums use. */
+  valuesInTurn(x: Float64Array, out: Float64Array): void {
+    const { constants, elements } = this;
+    const { start, index, value } = this.linear;
+    const { start: first, index: element, value: weight } = this.weights;
+    for (let i = 0, p = 0, q = 0; i < constants.length; i++) {
+      let sum = -constants[i];
+      for (const end = start[i + 1]; p < end; p++) sum += value[p] * x[index[p]];
+      for (const end = first[i + 1]; q < end; q++) sum += weight[q] * elements.valueAt(element[q], x);
+      out[i] = sum;
+    }
+  }
+
   differentiate(x: Float64Array): SparseMatrix {
     const { slopePositions, jacobian } = this;
     const { index: element, value: weight } = this.weights;
@@ -100,14 +114,29 @@ export class ElementSums {
     return hessian;
   }
 
-  /** The degree of each tᵢ as a polynomial, counted as 1 at least. */
-  degrees(): Float64Array {
-    const { start, index } = this.weights;
-    const ofElements = this.elements.degrees(this.linear.columns);
-    return this.t.map((_, i) => {
+  /**
+   * A bound on the degree of each tᵢ as a polynomial, counted as 1 at least, where the variables are polynomials of the
+   * degrees `ofVariables`. As in `valuesInTurn`, `out` may be a part of those.
+   */
+  degrees(
+    ofVariables: Float64Array = new Float64Array(this.linear.columns).fill(1),
+    out: Float64Array = new Float64Array(this.t.length),
+  ): Float64Array {
+    const { linear, weights, elements } = this;
+    const highest = (start: Int32Array, index: Int32Array, row: number): number => {
       let degree = 1;
-      for (let p = start[i]; p < start[i + 1]; p++) degree = Math.max(degree, ofElements[index[p]]);
+      for (let p = start[row]; p < start[row + 1]; p++) degree = Math.max(degree, ofVariables[index[p]]);
       return degree;
-    });
+    };
+    const ofElements = elements.degrees(linear.columns);
+    for (let i = 0; i < linear.rows; i++) {
+      out[i] = highest(linear.start, linear.index, i);
+      for (let p = weights.start[i]; p < weights.start[i + 1]; p++) {
+        const e = weights.index[p];
+        if (ofElements[e] > 0)
+          out[i] = Math.max(out[i], ofElements[e] * highest(elements.start, elements.variables, e));
+      }
+    }
+    return out;
   }
 }

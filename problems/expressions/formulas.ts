@@ -1,4 +1,5 @@
 /** One type of function, such as x · y or p · sin(x), with its first and second derivatives as graphs. */
+import { differentiate } from "./differentiate.js";
 import type { Graph, Node } from "./graph.js";
 
 export interface HessianEntry {
@@ -14,8 +15,14 @@ export interface Formulas {
   readonly gradient: readonly Node[];
   /** Entries that are identically zero are left out. */
   readonly hessian: readonly HessianEntry[];
-  /** For a polynomial of degree 2 at most: each derivative above beside the one that follows from `value`. */
+  /** For a polynomial of degree 2 at most: each derivative that a file states, beside the one that follows from `value`. */
   readonly checks: readonly (readonly [stated: Node, derived: Node])[];
+}
+
+export function derivedFormulas(graph: Graph, value: Node, variables: readonly Node[]): Formulas {
+  const gradient = differentiate(graph, value, variables);
+  const rows = gradient.map((slope, row) => differentiate(graph, slope, variables.slice(0, row + 1)));
+  return { value, gradient, hessian: hessianEntries(graph, rows), checks: [] };
 }
 
 /** The lower triangle of a Hessian that is given row by row. */

@@ -15,6 +15,8 @@ interface Batch extends Uses {
   readonly first: number;
   readonly firstSlope: number;
   readonly firstEntry: number;
+  /** Its part of the set's values. */
+  readonly out: Float64Array;
   readonly values: Kernel;
   readonly gradients: Kernel;
   readonly hessians: HessianKernel;
@@ -29,6 +31,7 @@ export class FunctionSet {
   /** How many second derivatives all the functions have. */
   readonly entryCount: number;
   private readonly batches: Batch[] = [];
+  private readonly batchOf: Int32Array;
   private readonly valueBuffer: Float64Array;
   private readonly slopeBuffer: Float64Array;
 
@@ -36,6 +39,7 @@ export class FunctionSet {
     this.count = types.reduce((sum, { count }) => sum + count, 0);
     this.start = new Int32Array(this.count + 1);
     this.variables = new Int32Array(types.reduce((sum, { variables }) => sum + variables.length, 0));
+    this.batchOf = new Int32Array(this.count);
     this.valueBuffer = new Float64Array(this.count);
     this.slopeBuffer = new Float64Array(this.variables.length);
 
@@ -50,7 +54,9 @@ export class FunctionSet {
         gradients: compileValues(formulas.gradient, uses),
         hessians: compileHessian(formulas.hessian, uses),
       };
-      this.batches.push({ ...uses, ...kernels, formulas, first, firstSlope, firstEntry: entries });
+      const out = this.valueBuffer.subarray(first);
+      this.batchOf.fill(this.batches.length, first, first + count);
+      this.batches.push({ ...uses, ...kernels, formulas, out, first, firstSlope, firstEntry: entries });
       first += count;
       entries += formulas.hessian.length * count;
     }
@@ -59,8 +65,14 @@ export class FunctionSet {
 
   /** One for each place, valid until the next call. */
   values(x: Float64Array): Float64Array {
-    for (const batch of this.batches) batch.values(x, this.valueBuffer.subarray(batch.first));
+    for (const batch of this.batches) batch.values(x, batch.out);
     return this.valueBuffer;
+  }
+
+  valueAt(place: number, x: Float64Array): number {
+    const { values, out, first } = this.batches[this.batchOf[place]];
+    values(x, out, place - first, place - first + 1);
+    return out[place - first];
   }
 
   /** One for each of `variables`, valid until the next call. */

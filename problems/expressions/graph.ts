@@ -4,6 +4,9 @@ import { OPERATIONS, type Operation } from "./operations.js";
 /** The nodes of one type become one JavaScript function, whose variables must fit on the stack. */
 const MAX_NODES = 20_000;
 
+/** A whole power up to this is written as products. */
+export const MAX_SMALL_POWER = 16;
+
 export interface Node {
   /** Greater than the id of each operand. */
   readonly id: number;
@@ -75,7 +78,7 @@ export class Graph {
 
   /** Written as products, which are faster and show their degree. */
   private smallPower(base: Node, exponent: number): Node | undefined {
-    if (!Number.isInteger(exponent) || exponent < 0 || exponent > 16) return undefined;
+    if (!Number.isInteger(exponent) || exponent < 0 || exponent > MAX_SMALL_POWER) return undefined;
     if (exponent === 0) return this.one;
     const half = this.apply("power", base, this.constant(Math.floor(exponent / 2)));
     return this.apply("multiply", this.apply("multiply", half, half), exponent % 2 === 1 ? base : this.one);

@@ -13,8 +13,8 @@ export interface Arguments {
   readonly parameters: Float64Array;
 }
 
-/** Writes the value of each node, use after use. */
-export type Kernel = (x: Float64Array, out: Float64Array) => void;
+/** Writes the value of each node, use after use: for all of them, or for those from `first` up to `end`. */
+export type Kernel = (x: Float64Array, out: Float64Array, first?: number, end?: number) => void;
 
 /** Adds the weighted Hessian entries, use after use, at their `positions` in `out`. It skips a use of weight zero. */
 export type HessianKernel = (x: Float64Array, out: Float64Array, weights: Float64Array, positions: Int32Array) => void;
@@ -23,7 +23,8 @@ const INFIX: Partial<Record<Operation, string>> = { add: "+", subtract: "-", mul
 
 export function compileValues(nodes: readonly Node[], uses: Arguments): Kernel {
   const stores = nodes.map((node, k) => `out[${nodes.length} * e + ${k}] = ${operand(node)};`);
-  return compile(uses, [...statements(nodes, uses), ...stores]);
+  const head = `(x, out, first = 0, end = ${uses.count}) => { for (let e = first; e < end; e++)`;
+  return compile(uses, head, [...statements(nodes, uses), ...stores]);
 }
 
 export function compileHessian(entries: readonly HessianEntry[], uses: Arguments): HessianKernel {
@@ -33,7 +34,7 @@ export function compileHessian(entries: readonly HessianEntry[], uses: Arguments
     return `out[positions[${entries.length} * e + ${k}]] += weight * ${operand(node)}${twice};`;
   });
   const nodes = entries.map(({ node }) => node);
-  return compile(uses, [
+  return compile(uses, `(x, out, weights, positions) => { for (let e = 0; e < ${uses.count}; e++)`, [
     "const weight = weights[e];",
     "if (weight === 0) continue;",
     ...statements(nodes, uses),
@@ -41,14 +42,17 @@ export function compileHessian(entries: readonly HessianEntry[], uses: Arguments
   ]);
 }
 
-function compile<K extends HessianKernel>({ count, variables, parameters }: Arguments, body: readonly string[]): K {
+/** `head` opens the function and its loop over the uses e. */
+function compile<K extends Kernel | HessianKernel>(
+  { variables, parameters }: Arguments,
+  head: string,
+  body: readonly string[],
+): K {
   const source = `"use strict";
     const { ${Object.keys(OPERATIONS).join(", ")} } = operations;
-    return (x, out, weights, positions) => {
-      for (let e = 0; e < ${count}; e++) {
-        ${body.join("\n")}
-      }
-    };`;
+    return ${head} {
+      ${body.join("\n")}
+    } };`;
   return new Function("operations", "variables", "parameters", source)(OPERATIONS, variables, parameters);
 }
 

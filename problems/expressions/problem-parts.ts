@@ -20,7 +20,7 @@ export interface VectorFunction {
 
 export type Bounds = Record<"lower" | "upper", Float64Array>;
 
-/** The sum of the functions, and ½ xᵀQx. */
+/** The sum of the functions and ½ xᵀQx. */
 export function objectiveOf(functions: VectorFunction, Q: SymmetricMatrix): Problem["objective"] {
   const n = Q.rows;
   const [terms, ones] = [new Float64Array(functions.count), new Float64Array(functions.count).fill(1)];
