@@ -15,7 +15,7 @@ export interface ProblemArguments {
 export const PROBLEM_POSITIONAL = {
   type: "string",
   demandOption: true,
-  describe: "A built-in name, a name in $MASTSIF, a SIF, MPS or QPS file, or a .ts or .js module",
+  describe: "A built-in name, a name in $MASTSIF, a SIF, MPS, QPS or .nl file, or a .ts or .js module",
 } as const;
 
 export const PROBLEM_FLAGS = {

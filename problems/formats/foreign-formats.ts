@@ -9,11 +9,6 @@ const FOREIGN: readonly (readonly [start: RegExp, message: string])[] = [
   [/^(# Created by Octave|Octave-1-[LB])/, `is an Octave data file: save it again with -v7 and then, ${ARRAYS}`],
   [/^PK[\s\S]{28}[ -~]{1,255}\.npy/, `is a NumPy .npz file: ${ARRAYS}`],
   [/^\x93NUMPY/, `is a NumPy .npy file: ${ARRAYS}`],
-  [
-    /^[gb]\d+[ \t][^\n]*\n[ \t]*\d+[ \t]+\d+[ \t]+\d+/,
-    "is an AMPL .nl file: write a linear model as MPS instead (`write mmodel;` in AMPL, " +
-      '`model.write("model.mps")` in Pyomo), and a nonlinear one as a .ts module or in SIF',
-  ],
 ];
 
 /** These are looked for only in a file that has failed as MPS, since their first words are no proof. */

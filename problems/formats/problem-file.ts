@@ -3,10 +3,11 @@ import { InputError } from "../input-error.js";
 import type { Problem } from "../optimisation/problem.js";
 import { modellingFormat } from "./foreign-formats.js";
 import { parseMps } from "./mps.js";
+import { hasNlExtension } from "./nl/names.js";
+import { parseNl, readContent, TEXT_OPENING } from "./nl/parse.js";
 import { hasSifExtension } from "./sif/folder.js";
 import { parseSif } from "./sif/parse.js";
 import type { Settings } from "./sif/settings.js";
-import { readText } from "./text.js";
 
 /** A section, or a card that sets a parameter, which MPS does not have. */
 const ONLY_IN_SIF =
@@ -14,7 +15,11 @@ const ONLY_IN_SIF =
 
 /** SIF extends MPS, but a few of its conventions differ from today's, so a file that is valid MPS is read as MPS. */
 export function readProblemFile(file: string, settings: Settings, warn?: (message: string) => void): Problem {
-  const text = readText(file);
+  const text = readContent(file);
+  if (typeof text !== "string" || TEXT_OPENING.test(text)) {
+    refuseSettings("a .nl file", file, settings);
+    return parseNl(text, file, warn);
+  }
   let problem: Problem;
   try {
     problem = parseMps(text, file, warn);
@@ -22,16 +27,21 @@ export function readProblemFile(file: string, settings: Settings, warn?: (messag
     if (!(error instanceof InputError)) throw error;
     const foreign = modellingFormat(text);
     if (foreign) throw new InputError(foreign, { file });
+    if (hasNlExtension(file) && !ONLY_IN_SIF.test(text)) return parseNl(text, file, warn);
     if (hasSifExtension(file) || ONLY_IN_SIF.test(text)) return parseSif(text, file, settings, warn);
     throw error;
   }
-  if (settings.size !== undefined) throw new InputError("an MPS file has one size: leave the size out", { file });
-  const [name] = Object.keys(settings.parameters ?? {});
-  if (name !== undefined) throw new InputError(`an MPS file has no parameters: leave ${name} out`, { file });
+  refuseSettings("an MPS file", file, settings);
   if (hasSifExtension(file) && (text.match(/^ (N | N) /gm)?.length ?? 0) > 1) {
     warn?.(
       `${file}: the file is valid MPS and is read as such, so only its first N row is the objective; SIF sums them`,
     );
   }
   return problem;
+}
+
+function refuseSettings(kind: string, file: string, { size, parameters = {} }: Settings): void {
+  if (size !== undefined) throw new InputError(`${kind} has one size: leave the size out`, { file });
+  const [name] = Object.keys(parameters);
+  if (name !== undefined) throw new InputError(`${kind} has no parameters: leave ${name} out`, { file });
 }

@@ -24,7 +24,7 @@ export interface LoadOptions {
 }
 
 /**
- * A built-in problem by its name in any letter case, a .ts or .js module, or an MPS, QPS or SIF file, plain or
+ * A built-in problem by its name in any letter case, a .ts or .js module, or an MPS, QPS, SIF or .nl file, plain or
  * gzipped. Any other name is looked up in the folder $MASTSIF.
  */
 export async function loadProblem(nameOrFile: string, options: LoadOptions = {}): Promise<Problem> {

@@ -23,8 +23,6 @@ describe("a file in a format that is not read", () => {
     ["CPLEX LP", "\\ Problem: diet\n\nMINIMIZE\n cost: x\nST\n x >= 1\nEND\n"],
     ["CPLEX LP", gzipSync("max obj: x\nst\n x <= 1\nend\n")],
     ["lp_solve's LP", "/* a model */\nmax: 3x + 2y;\nc1: x + y <= 4;\n"],
-    ["AMPL .nl", "g3 1 1 0\t# problem p\n 2 1 1 0 0\t# vars, constraints\n"],
-    ["AMPL .nl", "b3 1 1 0\n 2 1 1 0 0\nO\0\0\0\0"],
     ["MATLAB 7.3", "MATLAB 7.3 MAT-file, Platform: GLNXA64\0\0"],
     ["Octave", "# Created by Octave 8.4.0\n# name: A\n"],
   ])("is named as %s, whatever its extension", async (format, content) => {
