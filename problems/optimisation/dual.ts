@@ -9,6 +9,9 @@ import { withoutImpliedBounds } from "./implied-bounds.js";
 import { buildMatrix } from "./matrix-builder.js";
 import { isLinear, isQuadratic, type LinearConstraints, type Problem, type QuadraticObjective } from "./problem.js";
 
+/** Modellers write such numbers for infinity. In the objective of the dual they would drown everything else. */
+const NO_BOUND = 1e20;
+
 /** A variable of the dual: the multiplier of a bound on a row, or of the upper bound of a variable that has two. */
 interface Multiplier {
   readonly name: string;
@@ -23,9 +26,9 @@ interface Multiplier {
 /** Its optimum is that of `problem`. A refusal names `file`. */
 export function dualOf(problem: Problem, file?: string): Problem {
   const n = problem.start.length;
-  const { objective, constraints } = linearParts(problem, file);
-  const lower = Float64Array.from(problem.lower ?? new Float64Array(n).fill(-Infinity));
-  const given = Float64Array.from(problem.upper ?? new Float64Array(n).fill(Infinity));
+  const { objective, rows } = linearParts(problem, file);
+  const constraints = { matrix: rows.matrix, ...boundsOf(rows, rows.matrix.rows, file) };
+  const { lower, upper: given } = boundsOf(problem, n, file);
   const upper = withoutImpliedBounds(constraints, lower, given);
   const origin = lower.map((bound, j) => [bound, upper[j]].find(Number.isFinite) ?? 0);
   const nameOf = (j: number): string => problem.variableNames?.[j] ?? `x${j}`;
@@ -75,21 +78,30 @@ export function dualOf(problem: Problem, file?: string): Problem {
 }
 
 function linearParts(
-  { name, start, lower = [], upper = [], objective, constraints }: Problem,
+  { name, start, objective, constraints }: Problem,
   file: string | undefined,
-): { objective: QuadraticObjective; constraints: LinearConstraints } {
+): { objective: QuadraticObjective; rows: LinearConstraints } {
   const refusal = (because: string): InputError =>
     new InputError(`only a linear program can be replaced by its dual, and ${name} ${because}`, { file });
   if (!isQuadratic(objective)) throw refusal("has its objective as a function, not as a vector");
   if (objective.quadratic?.value.some((entry) => entry !== 0)) throw refusal("has a quadratic objective");
   const rows = constraints ?? { matrix: buildMatrix(0, start.length, () => {}), lower: [], upper: [] };
   if (!isLinear(rows)) throw refusal("has its constraints as functions, not as a matrix");
-  const has = (infinity: number, ...sides: ArrayLike<number>[]): boolean =>
-    sides.some((side) => Array.from(side).includes(infinity));
-  if (has(Infinity, lower, rows.lower) || has(-Infinity, upper, rows.upper)) {
-    throw new InputError(`${name} has no dual: it has a lower bound of +∞ or an upper bound of −∞`, { file });
-  }
-  return { objective, constraints: rows };
+  return { objective, rows };
+}
+
+function boundsOf(
+  { lower, upper }: Pick<Problem, "lower" | "upper">,
+  count: number,
+  file: string | undefined,
+): Record<"lower" | "upper", Float64Array> {
+  const side = (bounds: ArrayLike<number> | undefined, sign: number): Float64Array =>
+    new Float64Array(count).map((_, k) => {
+      const bound = bounds?.[k] ?? sign * Infinity;
+      if (bound !== -sign * Infinity) return sign * bound >= NO_BOUND ? sign * Infinity : bound;
+      throw new InputError("there is no dual of a program with a lower bound of +∞ or an upper bound of −∞", { file });
+    });
+  return { lower: side(lower, -1), upper: side(upper, 1) };
 }
 
 /** An equality has one that is free, a range has two, and a row without bounds has none. */

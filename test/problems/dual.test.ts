@@ -101,6 +101,11 @@ describe("the dual of a linear program", () => {
     expect(dualOf(program).variableNames).toContain("x0.upper");
   });
 
+  it("takes a bound of 1e30 for none", () => {
+    const program = { ...inUnitBox([[1, 2]], [-1e30], [2]), lower: [0, -1e30], upper: [1, 1e30] };
+    expect(solve(dualOf(program)).objective).toBeCloseTo(1.5, 6);
+  });
+
   it("is made of a program without constraints", () => {
     const program = { name: "bounds", start: [0, 0], lower: [2, 1], objective: { linear: [3, 0] } };
     expect(solve(dualOf(program))).toMatchObject({ status: "optimal", objective: 6 });
