@@ -17,6 +17,10 @@ import { verifyCommand } from "./commands/verify.js";
 import { booleanValues } from "./flags.js";
 
 export async function runCommand(words: readonly string[]): Promise<void> {
+  if (words.includes("-AMPL")) {
+    const { solveForAmpl } = await import("./ampl.js");
+    return solveForAmpl(words.filter((word) => word !== "-AMPL"));
+  }
   const parser = yargs(words);
   // The declarations of yargs leave out its list of the current command's options.
   const booleans = (): string[] => (parser as unknown as { getOptions(): { boolean: string[] } }).getOptions().boolean;
@@ -40,10 +44,12 @@ export async function runCommand(words: readonly string[]): Promise<void> {
     .command(listCommand)
     .example("$0 bench --family=semi-infinite", "compare the strategies and write a report")
     .example("$0 bench --help", "the options and examples of one command")
+    .example("$0 model.nl -AMPL timeout=60", "act as a solver for AMPL, Pyomo or JuMP, and write model.sol")
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()
     .version(packageVersion())
+    .alias("version", "v")
     .alias("help", "h")
     .wrap(Math.min(120, process.stdout.columns ?? 120))
     .fail((message, error) => {
