@@ -216,7 +216,7 @@ export class MpsModel {
   private columnIndex(name: string): number {
     const index = this.columns.get(name);
     if (index !== undefined) return index;
-    if (name === "" || name === "'DEFAULT'")
+    if (name === "" || name.toUpperCase() === "'DEFAULT'")
       throw new InputError(`unknown column ${quoted(name)}: it is not in COLUMNS`);
     if (this.lateColumns++ === 0)
       this.warn(`a column that is not in COLUMNS, such as ${quoted(name)}, is a new variable`);

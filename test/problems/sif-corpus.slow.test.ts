@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadProblem, solve } from "#dist/index.js";
 import { PROBLEMS } from "#dist/problems/optimisation/collection/index.js";
-import { corpusEntries, disagreements } from "../support/sif-measures.js";
+import { corpusEntries, disagreements, evaluate } from "../support/sif-measures.js";
 import { needs } from "../support/tools.js";
 
 const corpus = needs("corpus");
@@ -14,6 +14,15 @@ describe.skipIf(!corpus)("the SIF corpus", () => {
     const entries = corpusEntries(corpus);
     expect(entries.length).toBeGreaterThan(400);
     for (const entry of entries) expect.soft(await disagreements(corpus, entry), entry.file).toEqual([]);
+  });
+
+  it.each([
+    ["3PK", 30, 0, 20236.538579],
+    ["BRAINPC0", 6907, 6900, 0.0626753890598],
+  ])("reads %s, which has an irregular card", async (name, n, m, value) => {
+    const problem = await loadProblem(fileOf(name));
+    const { f, c } = evaluate(problem, problem.start);
+    expect([problem.start.length, c.length, f / value]).toEqual([n, m, expect.closeTo(1, 8)]);
   });
 
   it.each(PROBLEMS.filter(({ name }) => corpus && existsSync(fileOf(name))))(

@@ -46,6 +46,13 @@ describe("an expression", () => {
     ["INT(-Y) + NINT(-2.5) + ANINT(Y) / 4", -1 - 3 + 0.5],
     ["MAX(7,2)/2 + MOD(-7,2) + DBLE(1)/2", 2.5],
     ["MAX1(Y,X) + AMIN0(7,9)/2 + DPROD(X,Y)", 4.5 + x * y],
+    ["ASINH(X) + DACOSH(Y) * ATANH(X / 2)", Math.asinh(x) + Math.acosh(y) * Math.atanh(x / 2)],
+    ["HYPOT(X, Y) + ATAN(Y, -X)", Math.hypot(x, y) + Math.atan2(y, -x)],
+    ["GAMMA(Y+1) / DGAMMA(Y) + ERF(X) + ERFC(X)", y + 1],
+    ["LOG_GAMMA(Y + 1) - ALGAMA(Y)", Math.log(y)],
+    ["FLOOR(-Y) + CEILING(Y) / 4 + MODULO(-7,3)", -2 + 0 + 2],
+    ["MODULO(-Y,P) + MERGE(X*X, Y, X .LT. Y)", 3 - y + x * x],
+    ["1 / EPSILON(X) + TINY(X) * HUGE(X)", 2 ** 52 + 4],
   ])("%s has Fortran's value, and derivatives where the file gives none", (text, value) => {
     const problem = read(elementFile(`F|||${text}`));
     expect(evaluate(problem, [x, y]).f).toBeCloseTo(value, 12);
@@ -78,7 +85,7 @@ describe("an expression", () => {
   it.each([
     ["F|||BESSEL(X, WORK)", "F|BESSEL", /:26: the file calls the external Fortran routine "BESSEL"/],
     ["F|||SIGN(X, Y)", "F|SIGN", /:26: the file calls the external Fortran routine "SIGN"/],
-    ["F|||GAMMA(X)", "", /:26: "GAMMA" is not an intrinsic function/],
+    ["F|||BESSEL_J0(X)", "", /:26: "BESSEL_J0" is not an intrinsic function/],
     ["F|||X + Z", "", /:26: "Z" is neither a variable nor a parameter/],
     ["F|||(X + Y", "", /:26: expected "\)" in the expression "\(X\+Y", but found its end/],
     ["F|||X; Y", "", /:26: expected an operator/],
@@ -91,6 +98,15 @@ describe("an expression", () => {
     [`F|||X*${"\nF+|||((((((((((".repeat(11)}`, "", /:26: the expression is nested more than 100 deep/],
   ])("is refused in case %#, with the line and the cause", (statements, preamble, message) => {
     expect(() => read(elementFile(statements, preamble))).toThrow(message);
+  });
+
+  it.each([
+    [`F||${"-".padStart(10)}X`, "", /:26: "-" in column 24 is ignored/],
+    [`F|||X${" ".repeat(40)}+ Y`, "", /:26: "\+ Y" in columns 66 to 68 is ignored/],
+    ["F|||X\nH|X|Y|0.0\nH|Y|X|0.0", "", /:28: an earlier H card gives the same value/],
+    ["F|||X", "R|U|V", /:23: "V" in column 15 is ignored/],
+  ])("warns of what it drops in case %#", (statements, preamble, message) => {
+    expect(read(elementFile(statements, preamble)).warnings).toEqual([expect.stringMatching(message)]);
   });
 
   it("leaves no text of the file in the code that is compiled", () => {

@@ -1,19 +1,18 @@
 /** Reads the first part of a file, from NAME to ENDATA. */
 import { quoted } from "../text.js";
-import type { Card, Section } from "./cards.js";
+import { readBound, warnOfImpliedBounds } from "./bounds-section.js";
+import type { Card } from "./card.js";
+import type { Meter } from "./limits.js";
 import * as linear from "./linear-sections.js";
 import { Loops } from "./loops.js";
 import { Model } from "./model.js";
 import * as nonlinear from "./nonlinear-sections.js";
 import { isAssignment, type Parameters } from "./parameters.js";
-import { type Context, NOTHING, type SectionReader } from "./section-reader.js";
+import { type Context, ignored, type SectionReader } from "./section-reader.js";
+import type { Section } from "./sections.js";
 
 /** Only parameters belong before the first section, but some files have a comment there that lacks its star. */
-const readPreamble: SectionReader = (card) => {
-  if (card.code !== "")
-    card.warn(`the card is ignored: ${quoted(card.code)} sets no parameter, and no section is open`);
-  return NOTHING;
-};
+const readPreamble: SectionReader = (card) => ignored(card, "it sets no parameter, and no section is open");
 
 const READERS: Partial<Record<Section, SectionReader>> = {
   NAME: readPreamble,
@@ -21,9 +20,10 @@ const READERS: Partial<Record<Section, SectionReader>> = {
   VARIABLES: linear.readVariable,
   CONSTANTS: linear.readConstant,
   RANGES: linear.readRange,
-  BOUNDS: linear.readBound,
+  BOUNDS: readBound,
   "START POINT": linear.readStart,
   QUADRATIC: linear.readQuadratic,
+  QMATRIX: linear.readQmatrix,
   "ELEMENT TYPE": nonlinear.readElementType,
   "ELEMENT USES": nonlinear.readElementUse,
   "GROUP TYPE": nonlinear.readGroupType,
@@ -36,22 +36,23 @@ export function readDataPart(cards: Iterator<Card, void>, parameters: Parameters
   const model = new Model();
   const { variables, groups, elements, coefficients } = model;
   const loops = new Loops(parameters, [variables.meter, groups.meter, elements.meter, coefficients]);
-  const [warned, firstSets] = [new Set<string>(), new Map<Section | undefined, string>()];
+  /** What the name in field 2 of a card declares, by section. */
+  const declared: Partial<Record<Section, Meter>> = {
+    VARIABLES: variables.meter,
+    GROUPS: groups.meter,
+    "ELEMENT USES": elements.meter,
+  };
+  const firstSets = new Map<Section | undefined, string>();
   let section: Section | undefined;
   const context: Context = {
     model,
     parameters,
-    warnOnce(topic, card, message) {
-      if (!warned.has(topic)) card.warn(message);
-      warned.add(topic);
-    },
     inFirstSet(card) {
       const [set, first = set] = [card.name(2), firstSets.get(section)];
       firstSets.set(section, first);
-      // Further starting points are common, and are no part of the problem.
-      if (set === first || section === "START POINT") return set === first;
-      const message = `the set ${quoted(set)} of ${section} is ignored: only the first, ${quoted(first)}, counts`;
-      context.warnOnce(message, card, message);
+      if (set === first) return true;
+      card.warn(`the set ${quoted(set)} of ${section} is ignored: only the first, ${quoted(first)}, counts`);
+      card.skip();
       return false;
     },
   };
@@ -60,7 +61,10 @@ export function readDataPart(cards: Iterator<Card, void>, parameters: Parameters
   for (let card = cards.next().value; card; card = cards.next().value) {
     if (section === undefined && card.opens !== "NAME") throw card.error("a SIF file starts with a NAME card");
     if (card.opens === undefined) {
-      if (!loops.control(card)) loops.add(isAssignment(card) ? parameters.assignment(card) : read(card, context));
+      if (isAssignment(card)) loops.add({ card, run: parameters.assignment(card), declares: parameters.meter });
+      else if (!loops.control(card))
+        loops.add({ card, run: read(card, context), declares: section && declared[section] });
+      card.finish();
       continue;
     }
     loops.requireClosed();
@@ -75,8 +79,7 @@ export function readDataPart(cards: Iterator<Card, void>, parameters: Parameters
     read = reader;
   }
   applyDefaultGroupType(model);
-  const [card] = model.madeNonPositive.values();
-  card?.warn("by the rules of SIF, a lone MI bound, or a lone upper bound of 0, gives a variable the bounds −∞ and 0");
+  warnOfImpliedBounds(model);
   return model;
 }
 

@@ -3,7 +3,7 @@
 import type { Graph, Node } from "../../expressions/graph.js";
 import type { Operation } from "../../expressions/operations.js";
 import { quoted } from "../text.js";
-import type { Card } from "./cards.js";
+import type { Card } from "./card.js";
 import { INTRINSICS } from "./intrinsics.js";
 
 export type FortranType = "integer" | "real" | "logical";
@@ -127,17 +127,18 @@ class Parser {
     }
     if (intrinsic === undefined) {
       throw card.error(
-        `${quoted(name)} is not an intrinsic function, and an external Fortran routine cannot be run here`,
+        `${quoted(name)} is not an intrinsic function that is known here, and an external Fortran routine cannot be run here`,
       );
     }
-    const { arity, result } = intrinsic;
     const operands = this.list();
+    const { arity, result, build } = (name === "ATAN" && operands.length === 2 && INTRINSICS.get("ATAN2")) || intrinsic;
     if (arity === Infinity ? operands.length < 2 : operands.length !== arity) {
-      const expected = arity === 1 ? "one argument" : arity === 2 ? "two arguments" : "two or more arguments";
+      const expected = arity === 1 ? "one argument" : `${arity === Infinity ? "two or more" : arity} arguments`;
       throw card.error(`${name} takes ${expected}, not ${operands.length}`);
     }
+    const mask = name === "MERGE" ? operands.splice(2).map((operand) => this.logical(operand)) : [];
     const nodes = operands.map((operand) => this.numeric(operand));
-    return { node: intrinsic.build(this.graph, nodes), type: result ?? commonType(operands) };
+    return { node: build(this.graph, [...nodes, ...mask]), type: result ?? commonType(operands) };
   }
 
   private list(): Typed[] {

@@ -4,7 +4,7 @@ import { differentiate } from "../../expressions/differentiate.js";
 import { type Formulas, hessianEntries } from "../../expressions/formulas.js";
 import { Graph, type Node } from "../../expressions/graph.js";
 import { quoted } from "../text.js";
-import type { Card } from "./cards.js";
+import type { Card } from "./card.js";
 import { type FortranType, parseExpression, type Scope, type Typed } from "./expressions.js";
 import { declaredName, type FunctionPart, type Statement } from "./function-parts.js";
 import type { Signature } from "./model.js";
@@ -34,10 +34,16 @@ export function formulasOf(type: Signature, kind: "element" | "group", part: Fun
   let value: Node | undefined;
   let G: Node[] | undefined;
   let H: Node[][] | undefined;
+  const given = new Set<string>();
   const zeros = (): Node[] => W.map(() => graph.zero);
   for (const statement of definition.statements) {
     const { card } = statement;
     const at = (field: 2 | 3): number => (kind === "group" ? 0 : position(card, type, list, fortranName(card, field)));
+    if ("FGH".includes(card.code)) {
+      const entry = [card.code, ...([2, 3] as const).slice(0, "FGH".indexOf(card.code)).map(at).sort()].join();
+      if (given.has(entry)) card.warn(`an earlier ${card.code} card gives the same value: the last counts`);
+      given.add(entry);
+    }
     if (card.code === "F") {
       value = scope.evaluate(statement, "real");
     } else if (card.code === "G") {
@@ -83,6 +89,7 @@ function transformation(type: Signature, statements: readonly Statement[], typeC
       if (card.name(field) === "") continue;
       entries[position(card, type, "variables", fortranName(card, field))] += card.number(field === 3 ? 4 : 6);
     }
+    card.finish();
   }
   return internals.length > 0 ? W : variables.map((_, i) => variables.map((_, j) => Number(i === j)));
 }
@@ -122,9 +129,9 @@ class Assignments implements Scope {
     const { card } = statement;
     const target = fortranName(card, card.code === "A" ? 2 : 3);
     const type = this.typeOf(target, card);
+    const condition = card.code === "A" ? undefined : this.lookUp(fortranName(card, 2), card);
     let node = this.evaluate(statement, type);
-    if (card.code !== "A") {
-      const condition = this.lookUp(fortranName(card, 2), card);
+    if (condition) {
       if (condition.type !== "logical") throw card.error(`${quoted(card.name(2))} is not a logical name`);
       const old = this.values.get(target)?.node ?? this.graph.zero;
       node = this.graph.apply("select", condition.node, ...(card.code === "I" ? [node, old] : [old, node]));
@@ -134,6 +141,7 @@ class Assignments implements Scope {
 
   evaluate({ card, continuations }: Statement, wanted: FortranType): Node {
     const text = [card, ...continuations].map((piece) => piece.expression()).join("");
+    for (const piece of [card, ...continuations]) piece.finish();
     const { node, type } = parseExpression(text, card, this);
     if ((type === "logical") !== (wanted === "logical")) throw card.error(`the expression is ${type}, not ${wanted}`);
     return wanted === "integer" && type === "real" ? this.graph.apply("trunc", node) : node;

@@ -1,8 +1,9 @@
 /** Sorts the cards of the ELEMENTS and GROUPS parts, which follow the data, into the statements of each type. */
 import { quoted } from "../text.js";
-import type { Card, Section } from "./cards.js";
+import type { Card } from "./card.js";
 import type { FortranType } from "./expressions.js";
 import { fortranName } from "./nonlinear-sections.js";
+import type { Section } from "./sections.js";
 
 /** A card with the cards that continue it. */
 export interface Statement {
@@ -28,15 +29,17 @@ export class FunctionPart {
     if (section === "TEMPORARIES") this.declare(card);
     else if (section === "GLOBALS") addStatement(this.globals, card, section, "AIE");
     else if (section === "INDIVIDUALS") this.define(card);
-    // Some files repeat data cards before the first section, where they have no effect.
+    else card.warn("the card is ignored, since no section is open");
   }
 
   private declare(card: Card): void {
-    if (card.code === "F") this.externals.add(fortranName(card, 2));
+    const name = fortranName(card, 2);
+    card.finish();
+    if (card.code === "F") this.externals.add(name);
     if (card.code === "M" || card.code === "F") return;
     const type = TYPES.get(card.code);
     if (type === undefined) throw card.unknownCode("TEMPORARIES", "R, I, L, M and F");
-    this.temporaries.set(declaredName(fortranName(card, 2)), type);
+    this.temporaries.set(declaredName(name), type);
   }
 
   private define(card: Card): void {
@@ -44,6 +47,7 @@ export class FunctionPart {
       if (this.definitions.has(card.name(2))) throw card.error(`the type ${quoted(card.name(2))} is defined twice`);
       this.current = [];
       this.definitions.set(card.name(2), { card, statements: this.current });
+      card.finish();
     } else if (this.current) {
       addStatement(this.current, card, "INDIVIDUALS", "TRAIEFGH");
     } else {

@@ -1,4 +1,4 @@
-/** The numerical intrinsic functions of Fortran 77, under their generic and their specific names. */
+/** The numerical intrinsic functions of Fortran, under their generic and their specific names. */
 import type { Graph, Node } from "../../expressions/graph.js";
 import type { Operation } from "../../expressions/operations.js";
 
@@ -27,7 +27,19 @@ const transferSign: Intrinsic["build"] = (graph, [a, b]) => {
   return graph.apply("select", graph.apply("less", b, graph.zero), graph.apply("negate", size), size);
 };
 
-const ELEMENTARY = ["sqrt", "exp", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"] as const;
+/** The remainder with the sign of the divisor. */
+const modulo: Intrinsic["build"] = (graph, [a, b]) =>
+  graph.apply("subtract", a, graph.apply("multiply", graph.apply("floor", graph.apply("divide", a, b)), b));
+
+/** A property of double precision, in which every real is held. */
+function inquiry(value: number): Intrinsic {
+  return { arity: 1, result: "real", build: (graph) => graph.constant(value) };
+}
+
+const ELEMENTARY = [
+  ...(["sqrt", "exp", "sin", "cos", "tan", "asin", "acos", "atan"] as const),
+  ...(["sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf", "erfc", "gamma"] as const),
+];
 
 const BY_NAMES: Readonly<Record<string, Intrinsic>> = {
   ...Object.fromEntries(ELEMENTARY.map((name) => [`${name} d${name}`.toUpperCase(), direct(name, "real")])),
@@ -53,6 +65,15 @@ const BY_NAMES: Readonly<Record<string, Intrinsic>> = {
   AMIN0: extreme("min", "real"),
   MAX1: extreme("max", "integer"),
   MIN1: extreme("min", "integer"),
+  "LOG_GAMMA LGAMMA ALGAMA DLGAMA": direct("logGamma", "real"),
+  HYPOT: direct("hypot", "real", 2),
+  FLOOR: direct("floor", "integer"),
+  CEILING: direct("ceil", "integer"),
+  MODULO: { arity: 2, build: modulo },
+  MERGE: { arity: 3, build: (graph, [a, b, mask]) => graph.apply("select", mask, a, b) },
+  EPSILON: inquiry(Number.EPSILON),
+  TINY: inquiry(Number.MIN_VALUE / Number.EPSILON),
+  HUGE: inquiry(Number.MAX_VALUE),
 };
 
 export const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(

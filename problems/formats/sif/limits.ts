@@ -1,7 +1,8 @@
 /** How large a SIF file may make its problem. */
 import { getHeapStatistics } from "node:v8";
 import { MAX_ENTRIES } from "../../expressions/limit.js";
-import type { Card } from "./cards.js";
+import type { InputError } from "../../input-error.js";
+import type { Card } from "./card.js";
 
 export const LIMITS = {
   variables: 5_000_000,
@@ -16,6 +17,10 @@ export type Resource = keyof typeof LIMITS;
 
 export function pastLimit(resource: Resource): string {
   return `more ${resource} than the limit of ${LIMITS[resource].toLocaleString("en")}`;
+}
+
+export function tooLong(loop: Card, passes: number, resource: Resource): InputError {
+  return loop.error(`this loop of ${passes.toLocaleString("en")} passes would give ${pastLimit(resource)}`);
 }
 
 /** Node ends the process when its heap is full, so the heap is looked at after every so many of a resource. */

@@ -1,24 +1,15 @@
-/** The sections that SIF takes from MPS, with the start point and the quadratic term. */
-import { asBound } from "../mps-bounds.js";
+/** The linear sections that SIF takes from MPS, with the start point and the quadratic term. */
 import { quoted } from "../text.js";
-import type { Card, Section } from "./cards.js";
-import type { Defaulted, Model } from "./model.js";
+import type { Card } from "./card.js";
+import type { Model } from "./model.js";
 import type { Action } from "./parameters.js";
-import {
-  type Context,
-  DEFAULT,
-  eachPair,
-  firstValue,
-  NOTHING,
-  plainCode,
-  type SectionReader,
-} from "./section-reader.js";
+import { type Context, DEFAULT, eachPair, ignored, NOTHING, plainCode, type SectionReader } from "./section-reader.js";
+import type { Section } from "./sections.js";
 
 const SCALE = "'SCALE'";
-const INTEGER_MARKER = /^'?(INTEGER|ZERO-ONE)'?$|^'MARKER'$/;
+const INTEGER_MARKER = /^'?(INTEGER|ZERO-ONE)'?$|^'MARKER'$/i;
 
-export const readGroup: SectionReader = (card, context) => {
-  const { model, parameters } = context;
+export const readGroup: SectionReader = (card, { model, parameters }) => {
   const kind = card.code.replace(/^[XZD]/, "");
   if (kind !== "N" && kind !== "G" && kind !== "L" && kind !== "E") {
     throw card.unknownCode("GROUPS", "N, G, L and E, alone or after X, Z or D");
@@ -27,7 +18,10 @@ export const readGroup: SectionReader = (card, context) => {
   let group = 0;
   const entries = eachPair(card, parameters, (field, value) => {
     const other = parameters.name(card, field);
-    if (card.name(field) === SCALE) {
+    if (card.holds(field, SCALE)) {
+      if (card.code === kind && value() < 0) {
+        card.warn(`the scale is negative. SIFDecode drops its sign, unless the card's code is X${kind}`, "scale");
+      }
       return () => {
         if (!Number.isFinite(1 / value())) throw card.error("a group cannot have the scale zero");
         model.scales.set(group, value());
@@ -44,23 +38,24 @@ export const readGroup: SectionReader = (card, context) => {
   return () => {
     group = model.groups.declare(name(), card);
     model.kinds[group] ??= kind;
+    if (model.kinds[group] !== kind) card.warn(`the kind ${kind} is ignored: a group keeps that of its first card`);
     entries();
   };
 };
 
-export const readVariable: SectionReader = (card, context) => {
-  const { model, parameters } = context;
+export const readVariable: SectionReader = (card, { model, parameters }) => {
   requireNoKind(card, "VARIABLES");
   const name = parameters.name(card, 2);
   const marker = card.name(3);
   if (INTEGER_MARKER.test(marker) && model.groups.find(marker) === undefined) {
-    context.warnOnce("integer", card, "integer markers are ignored: every variable is taken to be continuous");
-    return marker === "'MARKER'" ? NOTHING : () => model.variables.declare(name(), card);
+    card.warn("integer markers are ignored: every variable is taken to be continuous");
+    card.skip();
+    return card.holds(3, "'MARKER'") ? NOTHING : () => model.variables.declare(name(), card);
   }
   let variable = 0;
   const entries = eachPair(card, parameters, (field, value) => {
     // A variable's scale is advice to a solver. As in CUTEst, it does not change the functions.
-    if (card.name(field) === SCALE) return NOTHING;
+    if (card.holds(field, SCALE)) return NOTHING;
     const group = parameters.name(card, field);
     return () => addLinear(model, card, model.groups.require(group(), card), variable, value());
   });
@@ -89,66 +84,28 @@ function readGroupValues(card: Card, context: Context, section: "CONSTANTS" | "R
   if (!context.inFirstSet(card)) return NOTHING;
   const values = section === "CONSTANTS" ? model.constants : model.ranges;
   return eachPair(card, parameters, (field, value) => {
-    if (card.name(field) === DEFAULT) return () => setDefault(values, value());
-    const group = parameters.name(card, field);
-    return () => values.set(model.groups.require(group(), card), value());
+    if (card.holds(field, DEFAULT)) return () => values.setDefault(value());
+    const name = parameters.name(card, field);
+    return () => {
+      const group = model.groups.require(name(), card);
+      values.set(group, value());
+      if (section === "CONSTANTS" || model.kinds[group] === "L" || model.kinds[group] === "G") return;
+      card.warn(`a range on a group of kind ${model.kinds[group]} is ignored: in SIF only L and G have one`);
+    };
   });
 }
-
-function setDefault(values: Defaulted, value: number): void {
-  values.fallback = value;
-}
-
-/** The plain code of each kind of bound, by its indexed codes. */
-const BOUND_CODES = new Map(
-  Object.entries({ XL: "LO", ZL: "LO", XU: "UP", ZU: "UP", XX: "FX", ZX: "FX", XR: "FR", XM: "MI", XP: "PL" }),
-);
-
-export const readBound: SectionReader = (card, context) => {
-  const { model, parameters } = context;
-  const kind = BOUND_CODES.get(card.code) ?? card.code;
-  if (!/^(LO|UP|FX|FR|MI|PL)$/.test(kind)) {
-    throw card.unknownCode("BOUNDS", `LO, UP, FX, FR, MI, PL, ${[...BOUND_CODES.keys()].join(", ")}`);
-  }
-  if (!context.inFirstSet(card)) return NOTHING;
-  const value = /LO|UP|FX/.test(kind) ? firstValue(card, parameters) : undefined;
-  const [setsLower, setsUpper] = [kind !== "UP" && kind !== "PL", kind !== "LO" && kind !== "MI"];
-  const name = card.name(3) === DEFAULT ? undefined : parameters.name(card, 3);
-  return () => {
-    const bound = value && asBound(value());
-    const [lower, upper] = [bound ?? -Infinity, bound ?? Infinity];
-    if ((setsLower && lower === Infinity) || (setsUpper && upper === -Infinity)) {
-      throw card.error(`no value of ${quoted(name?.() ?? DEFAULT)} meets this bound`);
-    }
-    if (name === undefined) {
-      if (setsLower) setDefault(model.lower, lower);
-      if (setsUpper) setDefault(model.upper, upper);
-      return;
-    }
-    const j = model.variables.require(name(), card);
-    // The report's two rules from early MPS: each of these cards, met alone, makes a variable non-positive.
-    const untouched = !model.lower.has(j) && !model.upper.has(j);
-    const nonPositive = kind === "MI" || (kind === "UP" && bound === 0);
-    if (nonPositive && untouched && model.lower.fallback === 0 && model.upper.fallback === Infinity) {
-      model.lower.set(j, -Infinity);
-      model.upper.set(j, 0);
-      model.madeNonPositive.set(j, card);
-    } else {
-      model.madeNonPositive.delete(j);
-    }
-    if (setsLower) model.lower.set(j, lower);
-    if (setsUpper) model.upper.set(j, upper);
-  };
-};
 
 /** The starting values of multipliers are checked and dropped, since a `Problem` has none. */
 export const readStart: SectionReader = (card, context) => {
   const { model, parameters } = context;
   const kind = plainCode(card);
-  if (!/^[VM]?$/.test(kind)) throw card.unknownCode("START POINT", "none, V and M, alone or after X or Z");
+  const isKnown = /^[VM]?$/.test(kind);
+  if (!isKnown && !card.holds(3, DEFAULT))
+    throw card.unknownCode("START POINT", "none, V and M, alone or after X or Z");
   if (!context.inFirstSet(card)) return NOTHING;
+  if (!isKnown) return ignored(card, `${quoted(card.code)} is no code of START POINT`);
   return eachPair(card, parameters, (field, value) => {
-    if (card.name(field) === DEFAULT) return kind === "M" ? NOTHING : () => setDefault(model.start, value());
+    if (card.holds(field, DEFAULT)) return kind === "M" ? NOTHING : () => model.start.setDefault(value());
     const name = parameters.name(card, field);
     if (kind === "M") return () => model.groups.require(name(), card);
     return () => {
@@ -172,5 +129,20 @@ export const readQuadratic: SectionReader = (card, { model, parameters }) => {
   });
 };
 
+/** The report does not have this section. SIFDecode takes it for another name of QUADRATIC, unlike the readers of MPS. */
+export const readQmatrix: SectionReader = (card, context) => {
+  if (
+    ([3, 5] as const)
+      .slice(0, card.code.startsWith("Z") ? 1 : 2)
+      .some((k) => !["", card.name(2)].includes(card.name(k)))
+  ) {
+    card.warn("in SIF, an entry of QMATRIX off the diagonal stands for its mirror image too, so list one triangle");
+  }
+  return readQuadratic(card, context);
+};
+
 /** A known bound on the optimum is no part of the problem. */
-export const readObjectBound: SectionReader = () => NOTHING;
+export const readObjectBound: SectionReader = (card) => {
+  card.skip();
+  return NOTHING;
+};

@@ -1,7 +1,10 @@
 /** Carries out data cards: at once, or when the outermost do-loop around them closes. */
-import type { Card } from "./cards.js";
-import { Meter, pastLimit } from "./limits.js";
-import type { Action, Parameters, Value } from "./parameters.js";
+
+import { quoted } from "../text.js";
+import type { Card } from "./card.js";
+import { Meter, tooLong } from "./limits.js";
+import type { Parameters, Value } from "./parameters.js";
+import { type Loop, rehearse, type Step } from "./rehearsal.js";
 
 /** The format allows three. */
 const MAX_DEPTH = 10;
@@ -9,9 +12,11 @@ const MAX_DEPTH = 10;
 /** A loop's pace is first noted after this many cards, and again whenever their number has doubled. */
 const FIRST_CHECK = 50_000;
 
-interface Loop {
+interface OpenLoop {
   readonly card: Card;
-  readonly body: Action[];
+  readonly body: Step[];
+  readonly from: Value;
+  readonly to: Value;
   step: Value;
 }
 
@@ -23,7 +28,7 @@ interface Progress {
 }
 
 export class Loops {
-  private readonly open: Loop[] = [];
+  private readonly open: OpenLoop[] = [];
   private readonly work = new Meter("cards to carry out");
   private readonly meters: readonly Meter[];
 
@@ -40,14 +45,22 @@ export class Loops {
     const innermost = open.at(-1);
     if (card.code === "DO") {
       if (open.length === MAX_DEPTH) throw card.error(`loops are nested deeper than the limit of ${MAX_DEPTH}`);
-      open.push({ card, body: [], step: () => 1 });
+      const [from, to] = [this.parameters.integer(card, 3), this.parameters.integer(card, 5)];
+      this.parameters.integerTarget(card);
+      open.push({ card, body: [], from, to, step: () => 1 });
     } else if (card.code === "DI") {
       const loop = open.findLast((candidate) => candidate.card.name(2) === card.name(2)) ?? innermost;
       if (!loop) throw card.error("a DI card must follow a DO card");
+      if (innermost?.card.name(2) !== card.name(2)) {
+        card.warn(`this is the increment of the loop over ${quoted(loop.card.name(2))}. SIFDecode would ignore it`);
+      }
       loop.step = this.parameters.integer(card, 3);
     } else if (card.code === "OD") {
+      // As in SIFDecode, it closes the innermost loop whatever it names.
+      card.name(2);
       this.closeInnermost();
     } else if (card.code === "ND") {
+      card.name(2);
       while (open.length > 0) this.closeInnermost();
     } else {
       return false;
@@ -55,10 +68,11 @@ export class Loops {
     return true;
   }
 
-  add(action: Action): void {
+  add(step: Step): void {
     const innermost = this.open.at(-1);
-    if (innermost) innermost.body.push(action);
-    else action();
+    if (innermost) return void innermost.body.push(step);
+    if (step.loop) rehearse(step.card, step.loop, this.parameters, this.work);
+    step.run();
   }
 
   requireClosed(): void {
@@ -70,31 +84,31 @@ export class Loops {
     if (loop) this.add(this.compile(loop));
   }
 
-  private compile(loop: Loop): Action {
-    const { parameters, work } = this;
-    const { card, body } = loop;
-    const [index, from, to] = [
-      parameters.integerTarget(card),
-      parameters.integer(card, 3),
-      parameters.integer(card, 5),
-    ];
-    return () => {
-      const first = from();
-      const step = loop.step();
+  private compile(open: OpenLoop): Step {
+    const { work } = this;
+    const { card, body } = open;
+    const index = this.parameters.integerTarget(card);
+    const range: Loop["range"] = () => {
+      const [first, step] = [open.from(), open.step()];
       if (step === 0) throw card.error("the increment of this loop is zero");
-      const passes = Math.floor((to() - first) / step) + 1;
+      return { first, step, passes: Math.max(0, Math.floor((open.to() - first) / step) + 1) };
+    };
+    const actions = body.map((step) => step.run);
+    const run = (): void => {
+      const { first, step, passes } = range();
       const before = work.used;
       let nextCheck = FIRST_CHECK;
       let progress: Progress | undefined;
       for (let pass = 0; pass < passes; pass++) {
         index.value = first + pass * step;
-        for (const action of body) action();
+        for (const action of actions) action();
         work.spend(body.length + 1, card);
         if (work.used - before < nextCheck) continue;
         nextCheck = 2 * (work.used - before);
         progress = this.checkPace(card, passes, pass + 1, progress);
       }
     };
+    return { card, run, loop: { body, range } };
   }
 
   /** Refuses a loop as soon as its pace shows that it will pass a limit, which spares the time and the memory. */
@@ -106,7 +120,7 @@ export class Loops {
       // A pace that falls, as over a triangle or a tetrahedron, may start at three times its mean.
       const margin = paces[k] >= (earlier.paces?.[k] ?? Infinity) ? 1 : 3;
       if (used[k] + (paces[k] * (total - passes)) / margin <= limit) return;
-      throw card.error(`this loop of ${total.toLocaleString("en")} passes would give ${pastLimit(resource)}`);
+      throw tooLong(card, total, resource);
     });
     return { passes, used, paces };
   }

@@ -5,7 +5,7 @@
 import { MatrixBuilder } from "../../optimisation/matrix-builder.js";
 import type { RowType } from "../mps-bounds.js";
 import { quoted } from "../text.js";
-import type { Card } from "./cards.js";
+import type { Card } from "./card.js";
 import { Meter } from "./limits.js";
 
 /** Numbers the variables, the groups or the elements in the order of their first mention. */
@@ -42,7 +42,11 @@ export class Names {
 export class Defaulted {
   private given = new Float64Array(0);
 
-  constructor(public fallback: number) {}
+  constructor(private fallback: number) {}
+
+  setDefault(value: number): void {
+    this.fallback = value;
+  }
 
   set(index: number, value: number): void {
     if (index >= this.given.length) {
@@ -53,12 +57,10 @@ export class Defaulted {
     this.given[index] = value;
   }
 
-  has(index: number): boolean {
-    return index < this.given.length && !Number.isNaN(this.given[index]);
-  }
-
+  /** An index below zero gives the default. */
   get(index: number): number {
-    return this.has(index) ? this.given[index] : this.fallback;
+    const isGiven = index >= 0 && index < this.given.length && !Number.isNaN(this.given[index]);
+    return isGiven ? this.given[index] : this.fallback;
   }
 
   toArray(length: number): Float64Array {
@@ -105,12 +107,20 @@ export class Functions {
     while (uses.length <= index) uses.push(undefined);
     const earlier = uses[index];
     if (earlier?.type === type) return earlier;
+    if (earlier) card.warn(`the ${this.kind} had another type, which is dropped with its arguments`);
     const use = { type, card, at: slots.length };
     const count = type.variables.length + type.parameters.length;
     this.meter.spend(count, card);
     for (let k = 0; k < count; k++) slots.push(Number.NaN);
     uses[index] = use;
     return use;
+  }
+
+  setArgument(at: number, value: number, card: Card): void {
+    const earlier = this.slots[at];
+    if (earlier !== value && !Number.isNaN(earlier))
+      card.warn(`an argument of the ${this.kind} is set again: the last counts`);
+    this.slots[at] = value;
   }
 
   /** The use with this index, which takes the default type if it has none yet. */
@@ -139,8 +149,8 @@ export class Model {
   readonly start = new Defaulted(0);
   readonly lower = new Defaulted(0);
   readonly upper = new Defaulted(Infinity);
-  /** The variables whose one card in BOUNDS has set the other side too. */
-  readonly madeNonPositive = new Map<number, Card>();
+  /** By variable, the side that a card for the other side has set, and that no card has set since. */
+  readonly impliedBounds = new Map<number, { readonly side: "lower" | "upper"; readonly card: Card }>();
 
   readonly kinds: (RowType | "N")[] = [];
   readonly constants = new Defaulted(0);

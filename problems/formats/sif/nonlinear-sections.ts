@@ -1,6 +1,6 @@
 /** The sections that declare element and group types, and say where each is used. */
 import { quoted } from "../text.js";
-import type { Card, NameField } from "./cards.js";
+import type { Card, NameField } from "./card.js";
 import type { Functions, Signature } from "./model.js";
 import type { Action, Parameters } from "./parameters.js";
 import { DEFAULT, eachPair, NOTHING, plainCode, type SectionReader } from "./section-reader.js";
@@ -49,7 +49,7 @@ export const readElementUse: SectionReader = (card, { model, parameters }) => {
   const functions = model.elementFunctions;
   const name = parameters.name(card, 2);
   const element = (): number => model.elements.declare(name(), card);
-  switch (plainCode(card)) {
+  switch (useCode(card)) {
     case "T":
       return readType(card, functions, element);
     case "P":
@@ -58,7 +58,11 @@ export const readElementUse: SectionReader = (card, { model, parameters }) => {
       const [formal, variable] = [fortranName(card, 3), parameters.name(card, 5)];
       return () => {
         const { type, at } = functions.typed(element(), card);
-        functions.slots[at + position(card, type, "variables", formal)] = model.variables.declare(variable(), card);
+        functions.setArgument(
+          at + position(card, type, "variables", formal),
+          model.variables.declare(variable(), card),
+          card,
+        );
       };
     }
     default:
@@ -69,7 +73,7 @@ export const readElementUse: SectionReader = (card, { model, parameters }) => {
 export const readGroupUse: SectionReader = (card, { model, parameters }) => {
   const name = parameters.name(card, 2);
   const group = (): number => model.groups.require(name(), card);
-  switch (plainCode(card)) {
+  switch (useCode(card)) {
     case "T":
       return readType(card, model.groupFunctions, group);
     case "P":
@@ -89,12 +93,17 @@ export const readGroupUse: SectionReader = (card, { model, parameters }) => {
   }
 };
 
+/** As in SIFDecode, a card that names the default type needs no code. */
+function useCode(card: Card): string {
+  return card.code === "" && card.holds(2, DEFAULT) ? "T" : plainCode(card);
+}
+
 function readType(card: Card, functions: Functions, index: () => number): Action {
   const type = functions.types.get(card.name(3));
   if (type === undefined) throw card.error(`the ${functions.kind} type ${quoted(card.name(3))} has not been declared`);
   if (type.variables.length === 0) throw type.card.error(`the type ${quoted(type.name)} has no variable`);
   functions.inUse.add(type);
-  if (card.name(2) !== DEFAULT) return () => functions.setType(index(), type, card);
+  if (!card.holds(2, DEFAULT)) return () => functions.setType(index(), type, card);
   return () => {
     functions.byDefault = { type, card };
   };
@@ -105,7 +114,7 @@ function readParameters(card: Card, parameters: Parameters, functions: Functions
     const formal = fortranName(card, field);
     return () => {
       const { type, at } = functions.typed(index(), card);
-      functions.slots[at + type.variables.length + position(card, type, "parameters", formal)] = value();
+      functions.setArgument(at + type.variables.length + position(card, type, "parameters", formal), value(), card);
     };
   });
 }

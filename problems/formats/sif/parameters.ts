@@ -1,6 +1,6 @@
 /** Integer and real parameters, and the names and values of a card that depend on them. */
 import { quoted } from "../text.js";
-import type { Card, NameField } from "./cards.js";
+import type { Card, NameField } from "./card.js";
 import { Meter } from "./limits.js";
 
 /** A card is turned into a closure once, so that a loop over it looks at no text. */
@@ -47,13 +47,8 @@ export class Parameters {
   name(card: Card, field: NameField): Name {
     const text = card.name(field);
     if (!isIndexed(card, text)) return () => text;
-    const parts = /^([^(]*)\(([^)]*)\)/.exec(text);
-    if (parts === null) throw card.error(`the name ${quoted(text)} lacks its closing bracket; a name has 10 columns`);
-    const [, stem, list] = parts;
-    const indices = list
-      .split(",")
-      .filter((index) => index !== "")
-      .map((index) => this.integerCalled(index, card));
+    const stem = text.slice(0, text.indexOf("("));
+    const indices = indicesOf(card, field).map((index) => this.integerCalled(index, card));
     return () => {
       let name = stem;
       for (let k = 0; k < indices.length; k++) name += k === 0 ? indices[k]() : `,${indices[k]()}`;
@@ -78,6 +73,14 @@ export class Parameters {
     return this.integerSlot(targetName(card));
   }
 
+  /** Gives a function that puts every integer back to its present value. */
+  saveIntegers(): Action {
+    const saved = Array.from(this.integers.values(), (slot) => ({ slot, value: slot.value }));
+    return () => {
+      for (const { slot, value } of saved) slot.value = value;
+    };
+  }
+
   assignment(card: Card): Action {
     const [name, formula] = [targetName(card), this.formula(card)];
     if (card.code[0] === "I") {
@@ -89,9 +92,6 @@ export class Parameters {
       };
     }
     const target = this.name(card, 2);
-    if (isIndexed(card, name) && !name.endsWith(")")) {
-      card.warn(`${quoted(name)} is the same parameter as ${name.split(")")[0]}), since a name ends at its bracket`);
-    }
     const fixed = isIndexed(card, name) ? undefined : this.realSlot(name, card);
     return () => {
       const value = formula();
@@ -104,7 +104,8 @@ export class Parameters {
     const [kind, operation] = card.code;
     const operand = (field: NameField): Value => (kind === "I" ? this.integer(card, field) : this.real(card, field));
     const constant = (): Value => {
-      const value = (operation === "E" ? this.chosen(card) : undefined) ?? card.number(4);
+      const stated = card.number(4);
+      const value = (operation === "E" ? this.chosen(card) : undefined) ?? stated;
       if (kind === "I" && !Number.isInteger(value)) throw card.error(`${value} is not an integer`);
       return () => value;
     };
@@ -142,6 +143,24 @@ export class Parameters {
     if (slot === undefined) this.meter.spend(1, card);
     return slot ?? addSlot(this.reals, name);
   }
+}
+
+/** The names of the integers between the brackets of an indexed name. */
+export function indicesOf(card: Card, field: NameField): string[] {
+  const text = card.name(field);
+  if (!isIndexed(card, text)) return [];
+  const [, list, rest] = /\(([^)]*)\)(.*)/.exec(text) ?? [];
+  if (list === undefined) throw card.error(`the name ${quoted(text)} lacks its closing bracket; a name has 10 columns`);
+  if (rest !== "") {
+    card.warn(
+      `${quoted(text)} is the same as ${text.slice(0, -rest.length)}, since a name ends at its bracket`,
+      "bracket",
+    );
+  }
+  return list
+    .split(",")
+    .filter((index) => index !== "")
+    .map((index) => index.trim());
 }
 
 function isIndexed(card: Card, name: string): boolean {

@@ -12,6 +12,7 @@ import { readFunctionParts } from "./function-parts.js";
 import { Parameters } from "./parameters.js";
 import { chosenValues, type Settings } from "./settings.js";
 import { toProblem } from "./to-problem.js";
+import { Warnings } from "./warnings.js";
 
 export function parseSif(
   text: string,
@@ -19,13 +20,13 @@ export function parseSif(
   settings: Settings = {},
   warn?: (message: string) => void,
 ): Problem {
-  const warnings = new Set<string>();
-  const source = { text, file, warn: (message: string) => warnings.add(message) };
+  const warnings = new Warnings(file);
+  const source = { text, file, warn: warnings.add.bind(warnings) };
   try {
     const cards = cardsOf(source);
     const model = readDataPart(cards, new Parameters(chosenValues(source, settings)));
     const problem = toProblem(model.name || basename(file), model, assembler(model, readFunctionParts(cards)));
-    for (const warning of warnings) warn?.(warning);
+    for (const warning of warnings.list()) warn?.(warning);
     return problem;
   } catch (error) {
     throw error instanceof InputError && error.file === undefined ? new InputError(error.message, { file }) : error;

@@ -1,14 +1,12 @@
 /** What the readers of the data sections share. */
 import { quoted } from "../text.js";
-import type { Card, NameField } from "./cards.js";
+import type { Card, NameField } from "./card.js";
 import type { Model } from "./model.js";
 import type { Action, Parameters, Value } from "./parameters.js";
 
 export interface Context {
   readonly model: Model;
   readonly parameters: Parameters;
-  /** Gives a warning, unless one on the same topic has been given. */
-  warnOnce(topic: string, card: Card, message: string): void;
   /** Whether a card belongs to the first named set of values in its section, which is the one that counts. */
   inFirstSet(card: Card): boolean;
 }
@@ -19,6 +17,13 @@ export type SectionReader = (card: Card, context: Context) => Action;
 export const DEFAULT = "'DEFAULT'";
 
 export const NOTHING: Action = () => {};
+
+/** Passes over a whole card, and says why. */
+export function ignored(card: Card, reason: string): Action {
+  card.warn(`the card is ignored: ${reason}`);
+  card.skip();
+  return NOTHING;
+}
 
 /** A card's code without the X or Z that makes its names indexed. */
 export function plainCode({ code }: Card): string {

@@ -1,7 +1,8 @@
 /** The parameters of a file that a user may set: those that it assigns from a constant. */
 import { InputError } from "../../input-error.js";
 import { quoted } from "../text.js";
-import { type Card, cardsOf, type Source } from "./cards.js";
+import type { Card, Source } from "./card.js";
+import { cardsOf } from "./cards.js";
 
 export interface SifParameter {
   readonly name: string;

@@ -27,7 +27,7 @@ export function toProblem(name: string, model: Model, groupsOf: (list: Int32Arra
 function boundsOf({ kinds, ranges }: Model, rows: Int32Array): Bounds {
   const [lower, upper] = [new Float64Array(rows.length), new Float64Array(rows.length)];
   rows.forEach((i, row) => {
-    const range = kinds[i] === "E" && !ranges.has(i) ? undefined : asBound(ranges.get(i));
+    const range = kinds[i] === "E" ? undefined : asBound(ranges.get(i));
     [lower[row], upper[row]] = rowBounds(kinds[i] as RowType, 0, range);
   });
   return { lower, upper };
