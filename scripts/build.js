@@ -50,7 +50,8 @@ const others = files.filter((file) => !file.startsWith(KERNELS));
 const wasm = join("dist", "linalg", "kernels.wasm");
 if (kernels.length > 0 && isStale(wasm, kernels)) {
   const draft = `${wasm}.${process.pid}`;
-  if (runTool("assemblyscript", "bin/asc.js", ["--config", join(KERNELS, "asconfig.json"), "--outFile", draft])) {
+  const options = ["--config", join(KERNELS, "asconfig.json"), "--transform", "./linalg/wasm/write-bindings.js"];
+  if (runTool("assemblyscript", "bin/asc.js", [...options, "--outFile", draft])) {
     renameSync(draft, wasm);
   }
 }
