@@ -19,14 +19,15 @@ export const instanceFlags = {
   "bound-share": numbersFlag("bound-share", "Shares of x on a bound, from 0 to 1 [0]"),
   problem: collectionsFlag(
     "problem",
-    "Optimisation problems: names, SIF, MPS or QPS files, modules, folders or quoted globs",
+    "Optimisation problems: names, SIF, MPS, QPS or .nl files, modules, folders or quoted globs",
   ),
   size: numbersFlag("size", "Sizes of each problem [its usual one]"),
   param: repeatedFlag("param", "NAME=VALUES: values of a family's or a problem's own parameter"),
   hessian: namesFlag("hessian", "exact, or the secant updates sr1 and bfgs [exact]"),
+  dual: { type: "boolean", describe: "Replace each linear program by its dual, which is tall where it is wide" },
   "min-ratio": numberFlag("min-ratio", "Keep only problems and systems with this many inequalities for each variable"),
   replays: numberFlag("replays", `Newton systems taken from each mode's solve [${DEFAULTS.replays}]`),
-};
+} as const;
 
 export const limitFlags = {
   timeout: numberFlag("timeout", `Seconds allowed for one step or one whole solve [${DEFAULTS.timeout}]`),

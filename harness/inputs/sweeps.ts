@@ -18,7 +18,7 @@ type Lists = Record<string, number[]>;
 type NamedFamily = Pick<Family, "name" | "defaults" | "parameters"> & { readonly file?: string };
 
 const FAMILY_OPTIONS = ["n", "ratio", "mu", "activeShare", "boundShare"] as const;
-const PROBLEM_OPTIONS = ["size", "hessian", "replays"] as const;
+const PROBLEM_OPTIONS = ["size", "hessian", "dual", "replays"] as const;
 const COMMON = { strategies: DEFAULT_STRATEGIES.map(({ id }) => id), studies: true };
 
 /** For whatever a user's family leaves out of its `defaults`. */
@@ -141,11 +141,12 @@ async function fileSweeps(site: InspectionSite, lists: Lists | undefined, option
 
 function problemSweeps(problem: string, lists: Lists | undefined, options: PlanOptions): ProblemSweep[] {
   const { series, replays = DEFAULTS.replays } = options;
+  const dual = options.dual || undefined;
   const settings = combinations({
     size: options.size,
     parameters: lists && combinations(lists),
     seed: isSeeded(problem) ? (options.seed ?? [DEFAULTS.seed]) : undefined,
     hessian: options.hessian?.map((hessian) => (hessian === "exact" ? undefined : hessian)),
   });
-  return settings.map((setting) => ({ kind: "problem", problem, ...setting, series, replays, ...COMMON }));
+  return settings.map((setting) => ({ kind: "problem", problem, ...setting, dual, series, replays, ...COMMON }));
 }

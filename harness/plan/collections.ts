@@ -8,7 +8,10 @@ import { InputError } from "../../problems/input-error.js";
 import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
 
-const PROBLEM_FILE = /\.(sif|mps|qps)(\.gz)?$/i;
+const PROBLEM_FILE = /\.(sif|mps|qps|nl)(\.gz)?$/i;
+
+/** What AMPL and Pyomo write beside STUB.nl. */
+const COMPANION = /\.(col|row|sol)(\.gz)?$/i;
 
 /** A problem or system as the plan stores it. */
 export interface Member {
@@ -29,7 +32,7 @@ export function problemsIn(name: string): Member[] {
   if (builtIn !== undefined) return [{ path: builtIn.name, collected: false }];
   if (isFolder(name)) {
     const files = entriesOf(name).filter((path) => PROBLEM_FILE.test(path) && !isFolder(path));
-    return collection(name, files, "holds no .SIF, .mps or .qps file: name other files with a quoted glob");
+    return collection(name, files, "holds no .SIF, .mps, .qps or .nl file: name other files with a quoted glob");
   }
   if (!isGlob(name)) return [{ path: existsSync(name) ? storedPath(name) : name, collected: false }];
   const library = basename(name) === name ? sifFolder() : undefined;
@@ -37,7 +40,7 @@ export function problemsIn(name: string): Member[] {
   const files = here.length === 0 && library ? matches(name, { onlyFiles: true, cwd: library }) : here;
   return collection(
     name,
-    files.filter((path) => isModuleFile(name) || !isModuleFile(path)),
+    files.filter((path) => (isModuleFile(name) || !isModuleFile(path)) && !COMPANION.test(path)),
     "matches no problem file",
   );
 }

@@ -1,5 +1,6 @@
 /** The options of the commands as the library takes them. Each is the flag of the same name, in camel case. */
 import { z } from "zod";
+import { ORDERINGS } from "../../linalg/bindings.js";
 import { InputError } from "../../problems/input-error.js";
 
 export const DEFAULTS = {
@@ -45,6 +46,7 @@ export const instanceOptions = z.object({
   /** Each is `NAME=VALUES`, such as "M=100,1000". */
   param: list(name),
   hessian: list(z.enum(["exact", "sr1", "bfgs"], "must be exact, sr1 or bfgs")),
+  dual: z.boolean().optional(),
   minRatio: positive.optional(),
   replays: whole(1, 10_000).optional(),
 });
@@ -61,7 +63,7 @@ const codeOptions = z.object({ plugin: list(name), external: list(name) });
 
 /** How a step is computed and graded. */
 export const cellOptions = z.object({
-  ordering: z.enum(["amd", "natural"], "must be amd or natural").optional(),
+  ordering: z.enum(ORDERINGS, "must be amd or natural").optional(),
   accuracy: positive.optional(),
   ...limitOptions.shape,
   ...codeOptions.shape,

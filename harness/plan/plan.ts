@@ -1,5 +1,6 @@
 /** What a run is to do, with every default filled in. It is stored in run.json, and `verify` recomputes from it. */
 import { z } from "zod";
+import { ORDERINGS } from "../../linalg/bindings.js";
 
 const sweepFields = {
   /** Ids of built-in strategies, peers, plugins and externals. `ID:option=value` is another setting of `ID`. */
@@ -44,6 +45,8 @@ const problemSweepSchema = z.object({
   seed: z.number().optional(),
   /** A secant approximation in place of the problem's second derivatives. */
   hessian: z.enum(["sr1", "bfgs"]).optional(),
+  /** Whether a linear program is replaced by its dual. */
+  dual: z.boolean().optional(),
   series,
   replays: z.number(),
   /** Whether the replays come from the note's mode alone, and from the middles of equal stretches of its solve. */
@@ -57,7 +60,7 @@ const problemSweepSchema = z.object({
 
 const settingsSchema = z.object({
   /** The ordering of every built-in strategy that has one. */
-  ordering: z.enum(["amd", "natural"]),
+  ordering: z.enum(ORDERINGS),
   /** The largest forward error of a step that is `ok`. */
   accuracy: z.number(),
   /** The processes in which each cell is timed; 0 for an untimed run. */

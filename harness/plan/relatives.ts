@@ -7,7 +7,7 @@ export interface FamilyFacts {
 }
 
 export interface ProblemFacts
-  extends Pick<ProblemSweep, "size" | "parameters" | "seed" | "hessian" | "series" | "role"> {
+  extends Pick<ProblemSweep, "size" | "parameters" | "seed" | "hessian" | "dual" | "series" | "role"> {
   /** One name for a problem at every size, seed and Hessian, for a built-in and its SIF file, and for a series. */
   readonly name: string;
   /** One name for relatives: OET for OET1 to OET7. */
@@ -36,10 +36,10 @@ export function problemsOf(plan: Plan): Record<string, ProblemFacts> {
     return place > 0 ? `${stemOf(problem)}~${place + 1}` : stemOf(problem);
   };
   const facts = units.map((unit): [string, ProblemFacts] => {
-    const { problem, role, size, parameters, seed, hessian, series } = unit;
+    const { problem, role, size, parameters, seed, hessian, dual, series } = unit;
     const name = series ?? nameOf(problem);
     const group = series ?? (isNamed(problem) ? groupOf(name) : name);
-    return [unit.name, { name, group, origin: originOf(problem), role, size, parameters, seed, hessian, series }];
+    return [unit.name, { name, group, origin: originOf(problem), role, size, parameters, seed, hessian, dual, series }];
   });
   return Object.fromEntries(facts);
 }

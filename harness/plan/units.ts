@@ -7,7 +7,7 @@ import { combinations } from "./combinations.js";
 import type { FamilySweep, Plan, ProblemSweep, Shard, Sweep, SystemSweep } from "./plan.js";
 
 /** All that decides what is solved. */
-export type ProblemSource = Pick<ProblemSweep, "problem" | "size" | "parameters" | "seed" | "hessian">;
+export type ProblemSource = Pick<ProblemSweep, "problem" | "size" | "parameters" | "seed" | "hessian" | "dual">;
 
 export type UnitSource =
   | (Pick<FamilySweep, "kind" | "family" | "file" | "parameterDefaults"> & { readonly parameters: FamilyParameters })
@@ -101,17 +101,18 @@ function sourcesOf(sweep: Sweep): UnitSource[] {
     };
     return combinations(lists).map((parameters) => ({ kind, family, file, parameterDefaults, parameters }));
   }
-  const { kind, problem, size, parameters, seed, hessian, series, replays, midway, role } = sweep;
-  return [{ kind, problem, size, parameters, seed, hessian, series, replays, midway, role }];
+  const { kind, problem, size, parameters, seed, hessian, dual, series, replays, midway, role } = sweep;
+  return [{ kind, problem, size, parameters, seed, hessian, dual, series, replays, midway, role }];
 }
 
 /** A family's own parameter is left out at its default, so that one system has one name in every run. */
 function nameOf(source: UnitSource): string {
   if (source.kind === "system") return lastName(source.folder) || "system";
   if (source.kind === "problem") {
-    const { problem, size, parameters = {}, seed, hessian } = source;
+    const { problem, size, parameters = {}, seed, hessian, dual } = source;
     const settings = Object.entries(parameters).map(([name, value]) => `${name.replace(/[\\/]/g, "-")}${value}`);
-    const parts = [stemOf(problem), size, ...settings, seed === undefined ? undefined : `s${seed}`, hessian];
+    const variety = [seed === undefined ? undefined : `s${seed}`, dual ? "dual" : undefined, hessian];
+    const parts = [stemOf(problem), size, ...settings, ...variety];
     return parts.filter((part) => part !== undefined).join("_");
   }
   const { n, ratio, mu, seed, activeShare, boundShare, parameters = {} } = source.parameters;

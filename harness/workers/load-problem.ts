@@ -11,6 +11,6 @@ export interface PosedProblem {
 }
 
 export async function poseProblem(source: ProblemSource, warn?: (message: string) => void): Promise<PosedProblem> {
-  const { problem, size, parameters, seed, hessian } = source;
-  return { problem: await loadProblem(problem, { size, parameters, seed, warn }), options: { hessian } };
+  const { problem, size, parameters, seed, hessian, dual } = source;
+  return { problem: await loadProblem(problem, { size, parameters, seed, dual, warn }), options: { hessian } };
 }
