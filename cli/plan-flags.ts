@@ -27,6 +27,7 @@ export const instanceFlags = {
   dual: { type: "boolean", describe: "Replace each linear program by its dual, which is tall where it is wide" },
   "min-ratio": numberFlag("min-ratio", "Keep only problems and systems with this many inequalities for each variable"),
   replays: numberFlag("replays", `Newton systems taken from each mode's solve [${DEFAULTS.replays}]`),
+  proximal: { type: "boolean", describe: "--no-proximal records nearly singular systems raw, with no term added to B" },
 } as const;
 
 export const limitFlags = {

@@ -46,6 +46,9 @@ export async function exportSystems({ out, onSystem, onWarning, ...rest }: Expor
     await instance.use(() => instance.call("writeFolder", folder));
     written.push(folder);
     onSystem?.(folder);
+    const shift = instance.saved.columns.proximal_shift;
+    if (shift !== undefined)
+      onWarning?.(`${name} is nearly singular, so ${shift} I was added to its B (--no-proximal)`);
   };
 
   await withSandbox(async (sandbox) => {

@@ -17,13 +17,13 @@ type Sizes = Pick<SolveRow, "n" | "m">;
 
 /** The sample of one mode's solve, in scratch files. A recording solves twice. */
 export function record(
-  { sandbox, settings: { timeout, maxBytes } }: Pick<TimedContext, "sandbox" | "settings">,
+  { sandbox, settings: { timeout, maxBytes, proximal } }: Pick<TimedContext, "sandbox" | "settings">,
   unit: ProblemUnit,
   mode: SolverMode,
 ): Promise<Recording> {
   return new Worker<RecordWorkerApi>(sandbox, "record-worker", { maxBytes, readsInput: true }).use(async (worker) => {
     await worker.call("open", { unit, mode }, startUpDeadline(timeout));
-    const input = { replays: unit.replays, midway: unit.midway, prefix: sandbox.newPath() };
+    const input = { replays: unit.replays, midway: unit.midway, proximal, prefix: sandbox.newPath() };
     return worker.call("record", input, { seconds: 2 * timeout, stated: timeout });
   });
 }

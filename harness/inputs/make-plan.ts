@@ -4,7 +4,7 @@ import { InputError } from "../../problems/input-error.js";
 import { STRATEGIES } from "../../strategies/registry.js";
 import { type Sandbox, withSandbox } from "../isolation/sandbox.js";
 import { type CellOptions, checkOptions, DEFAULTS, type PlanOptions, planOptions } from "../plan/options.js";
-import type { Plan, Settings, Sweep } from "../plan/plan.js";
+import { type Plan, PROXIMAL_RULE, type Settings, type Sweep } from "../plan/plan.js";
 import { findPreset } from "../plan/presets.js";
 import { strategiesIn, unitsOf } from "../plan/units.js";
 import { inputsOf } from "./fingerprints.js";
@@ -29,7 +29,8 @@ export async function buildPlan(sandbox: Sandbox, roster: Roster, options: PlanO
     strategies: chosen(sweep.strategies),
     studies: sweep.studies && options.studies !== false,
   }));
-  return planOf(sandbox, roster, sweeps, settings);
+  const shifts = options.proximal !== false && sweeps.some(({ kind }) => kind === "problem");
+  return planOf(sandbox, roster, sweeps, { ...settings, proximal: shifts ? PROXIMAL_RULE : undefined });
 }
 
 /** Checks the sweeps' strategies and parameters, and fingerprints their files. */

@@ -6,7 +6,7 @@ import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
 import { DEFAULT_STRATEGIES } from "../../strategies/registry.js";
 import { type Member, problemsIn, storedPath, systemsIn } from "../plan/collections.js";
 import { combinations } from "../plan/combinations.js";
-import { DEFAULTS, flagOf, type PlanOptions } from "../plan/options.js";
+import { argumentsOf, DEFAULTS, flagOf, type PlanOptions } from "../plan/options.js";
 import { parameterLists } from "../plan/parameters.js";
 import type { FamilySweep, ProblemSweep, Sweep, SystemSweep } from "../plan/plan.js";
 import { findPreset } from "../plan/presets.js";
@@ -27,7 +27,7 @@ const USER_DEFAULTS: Family["defaults"] = { n: [100], ratio: [1, 10, 100], mu: [
 export async function sweepsOf(site: InspectionSite, options: PlanOptions): Promise<readonly Sweep[]> {
   const refuse = (names: readonly (keyof PlanOptions)[], why: string): void => {
     const given = names.find((name) => options[name] !== undefined);
-    if (given !== undefined) throw new InputError(`${flagOf(given)} ${why}`);
+    if (given !== undefined) throw new InputError(`${argumentsOf({ [given]: options[given] !== false })} ${why}`);
   };
   const { preset, system = [], problem = [] } = options;
   if (preset !== undefined) {
@@ -46,7 +46,10 @@ export async function sweepsOf(site: InspectionSite, options: PlanOptions): Prom
     if (!problem.some(isSeeded))
       refuse(["seed"], "applies to generated systems only, and to problems with random data");
   }
-  if (problem.length === 0) refuse(PROBLEM_OPTIONS, "applies to --problem only; a family's size is --n and --ratio");
+  if (problem.length === 0) {
+    refuse(["size"], "applies to --problem only; a family's size is --n and --ratio");
+    refuse([...PROBLEM_OPTIONS, "proximal"], "applies to --problem only");
+  }
   if (problem.length + system.length === 0) refuse(["minRatio", "series"], "applies to --problem and --system only");
 
   const named = await familiesNamed(site, families);

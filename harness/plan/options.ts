@@ -9,7 +9,7 @@ export const DEFAULTS = {
   replays: 4,
   ordering: "amd",
   accuracy: 1e-4,
-  rounds: 5,
+  rounds: 4,
   timeout: 60,
   maxMemory: 4,
   maxFlops: 1e11,
@@ -49,6 +49,7 @@ export const instanceOptions = z.object({
   dual: z.boolean().optional(),
   minRatio: positive.optional(),
   replays: whole(1, 10_000).optional(),
+  proximal: z.boolean().optional(),
 });
 
 /** What one cell may cost. Seconds, gigabytes and flops. */

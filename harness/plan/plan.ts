@@ -58,6 +58,16 @@ const problemSweepSchema = z.object({
   ...sweepFields,
 });
 
+const proximalRuleSchema = z.object({
+  /** A system is nearly singular unless S stays definite when this share of the diagonal of |B| + AᵀA/μ is taken off. */
+  margin: z.number(),
+  /** It then gets σ, this share of the largest diagonal entry of AᵀA/μ among the free variables. */
+  share: z.number(),
+});
+
+/** At that margin, one rounding of K's entries can move the step by the default `--accuracy`. */
+export const PROXIMAL_RULE: ProximalRule = { margin: 1e-12, share: 1e-8 };
+
 const settingsSchema = z.object({
   /** The ordering of every built-in strategy that has one. */
   ordering: z.enum(ORDERINGS),
@@ -73,6 +83,8 @@ const settingsSchema = z.object({
   maxBytes: z.number(),
   /** The most predicted work of a cell that is run. */
   maxFlops: z.number(),
+  /** Which recorded systems get a proximal term. Without it, all are recorded as the solver met them. */
+  proximal: proximalRuleSchema.optional(),
 });
 
 /** The fingerprint of each local file that a module loads, by its path from the module's folder. */
@@ -107,6 +119,7 @@ export type FamilySweep = z.infer<typeof familySweepSchema>;
 export type SystemSweep = z.infer<typeof systemSweepSchema>;
 export type ProblemSweep = z.infer<typeof problemSweepSchema>;
 export type Sweep = FamilySweep | SystemSweep | ProblemSweep;
+export type ProximalRule = z.infer<typeof proximalRuleSchema>;
 export type Imports = z.infer<typeof importsSchema>;
 export type Input = z.infer<typeof inputSchema>;
 export type Settings = z.infer<typeof settingsSchema>;

@@ -3,9 +3,11 @@ import { sizesOf } from "../../problems/newton-system.js";
 import type { Problem } from "../../problems/optimisation/problem.js";
 import type { SolveOptions, SolverMode } from "../../solver/result.js";
 import { serve } from "../isolation/serve.js";
+import type { ProximalRule } from "../plan/plan.js";
 import type { ProblemSource } from "../plan/units.js";
 import type { SolveTrace } from "../store/records.js";
 import { poseProblem } from "./load-problem.js";
+import { withProximalTerm } from "./proximal.js";
 import { type SavedSystem, saveSystem } from "./save-system.js";
 import { watchSolve } from "./watch-solve.js";
 
@@ -17,6 +19,14 @@ export interface Recording {
   readonly points: SolveTrace["points"];
   /** `index` counts the systems of the solve from 1. */
   readonly systems: (SavedSystem & { readonly index: number })[];
+}
+
+interface Sampling {
+  readonly replays: number;
+  readonly midway?: boolean;
+  readonly proximal?: ProximalRule;
+  /** Of the scratch files. */
+  readonly prefix: string;
 }
 
 let problem: Problem;
@@ -42,7 +52,7 @@ const handlers = {
   },
 
   /** Solves twice: to list the systems, then to save a sample of those that gave a step. */
-  record({ replays, midway, prefix }: { replays: number; midway?: boolean; prefix: string }): Recording {
+  record({ replays, midway, proximal, prefix }: Sampling): Recording {
     const points: SolveTrace["points"] = [];
     const stepping: number[] = [];
     watchSolve(problem, options, MAX_RECORDED, (system, index, stepped) => {
@@ -52,8 +62,11 @@ const handlers = {
     });
     const chosen = (midway ? middles : spread)(stepping, replays);
     const systems: Recording["systems"] = [];
-    watchSolve(problem, options, chosen.at(-1) ?? 0, (system, index) => {
-      if (chosen.includes(index)) systems.push({ ...saveSystem(`${prefix}-${index}`, system), index });
+    watchSolve(problem, options, chosen.at(-1) ?? 0, (met, index) => {
+      if (!chosen.includes(index)) return;
+      const { system, shift } = proximal ? withProximalTerm(met, proximal) : { system: met };
+      const saved = saveSystem(`${prefix}-${index}`, system);
+      systems.push({ ...saved, columns: { ...saved.columns, proximal_shift: shift }, index });
     });
     return { points: spread(points, TRACE_POINTS), systems };
   },

@@ -9,7 +9,8 @@ export interface SavedSystem {
   readonly bytes: number;
   readonly columns: Required<
     Pick<ResultRow, "n" | "m" | "ratio" | "mu" | "n_free" | "m_free" | "m_active" | "fingerprint">
-  >;
+  > &
+    Pick<ResultRow, "proximal_shift">;
 }
 
 export function saveSystem(file: string, system: NewtonSystem): SavedSystem {
