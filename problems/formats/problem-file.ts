@@ -8,10 +8,11 @@ import { parseNl, readContent, TEXT_OPENING } from "./nl/parse.js";
 import { hasSifExtension } from "./sif/folder.js";
 import { parseSif } from "./sif/parse.js";
 import type { Settings } from "./sif/settings.js";
+import { warnWhereSifDiffers } from "./sif/versus-mps.js";
 
 /** A section, or a card that sets a parameter, which MPS does not have. */
 const ONLY_IN_SIF =
-  /^(GROUPS|VARIABLES|CONSTRAINTS|CONSTANTS|START POINT|QUADRATIC|HESSIAN|QUADS|ELEMENT TYPE|GROUP TYPE|OBJECT BOUND|FREE FORMAT)\b|^ [IR]E \S.{9} {10}|^ .{13}'(DEFAULT|SCALE)'/m;
+  /^(GROUPS|VARIABLES|CONSTRAINTS|CONSTANTS|START POINT|QUADRATIC|HESSIAN|QUADS|ELEMENT TYPE|GROUP TYPE|OBJECT BOUND|FREE FORMAT)\b|^ [IR]E \S.{9} {10}|^ .{13}'(DEFAULT|SCALE|default|scale)'/m;
 
 /** SIF extends MPS, but a few of its conventions differ from today's, so a file that is valid MPS is read as MPS. */
 export function readProblemFile(file: string, settings: Settings, warn?: (message: string) => void): Problem {
@@ -32,11 +33,7 @@ export function readProblemFile(file: string, settings: Settings, warn?: (messag
     throw error;
   }
   refuseSettings("an MPS file", file, settings);
-  if (hasSifExtension(file) && (text.match(/^ (N | N) /gm)?.length ?? 0) > 1) {
-    warn?.(
-      `${file}: the file is valid MPS and is read as such, so only its first N row is the objective; SIF sums them`,
-    );
-  }
+  if (warn && hasSifExtension(file)) warnWhereSifDiffers(problem, text, file, warn);
   return problem;
 }
 

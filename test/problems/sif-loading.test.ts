@@ -9,7 +9,7 @@ import { loadProblem, solve } from "#dist/index.js";
 import { SifNotFoundError } from "#dist/problems/optimisation/resolve.js";
 import { SAVED_FORMS } from "../support/saved-forms.js";
 import { scratchPaths } from "../support/scratch.js";
-import { corpusEntries, disagreements, measures } from "../support/sif-measures.js";
+import { corpusEntries, disagreements, evaluate, measures } from "../support/sif-measures.js";
 import { sif } from "../support/sif-text.js";
 import { needs } from "../support/tools.js";
 
@@ -93,17 +93,52 @@ describe("the format of a file", () => {
 
   const twoObjectives = (bound) => sif(`NAME P\nROWS\nN|A\nN|B\nCOLUMNS\n|X|A|1.0|B|2.0\nBOUNDS\n${bound}\nENDATA`);
 
-  it("is MPS where the file is valid MPS, with a warning where SIF would differ", async () => {
+  const oneRow = (rest) => sif(`NAME P\nROWS\nN|A\nE|C\nCOLUMNS\n|X|A|1.0|C|1.0\n|Y|C|1.0\n${rest}\nENDATA`);
+
+  it.each([
+    [twoObjectives("LO|B|X|1.0"), /only its first N row/],
+    [oneRow("BOUNDS\nMI|B|X"), /"X" would have -∞ and 0, not -∞ and ∞/],
+    [oneRow("BOUNDS\nUP|B|Y|0.0"), /"Y" would have -∞ and 0, not 0 and 0/],
+    [oneRow("RANGES\n|R|C|2.0"), /"C" would have 0 and 0, not 0 and 2/],
+    [oneRow("QMATRIX\n|X|Y|2.0\n|Y|X|2.0"), /another quadratic term/],
+    [oneRow("RHS\n|R|A|2.0|C|1.0\nBOUNDS\nUP|B|X|1.0\nQUADOBJ\n|X|Y|2.0"), undefined],
+  ])("is MPS where the file is valid MPS, with a warning where SIF would differ, in case %#", async (text, message) => {
     const warn = vi.fn();
-    const { objective, upper } = await loadProblem(saved("p.SIF", twoObjectives("MI|B|X")), { warn });
-    expect([...objective.linear, ...upper]).toEqual([1, Infinity]);
-    expect(warn.mock.calls).toEqual([[expect.stringContaining("only its first N row")]]);
+    const problem = await loadProblem(saved("p.SIF", text), { warn });
+    expect(measures(problem)).toEqual(measures(await loadProblem(saved("p.mps", text))));
+    expect(warn.mock.calls).toEqual(message ? [[expect.stringMatching(message)]] : []);
   });
 
-  it("is SIF where only a 'DEFAULT' shows it", async () => {
-    const { objective, lower } = await loadProblem(saved("p.mps", twoObjectives("FR|B|'DEFAULT'")));
+  it.each(["'DEFAULT'", "'default'"])("is SIF where only a %s shows it", async (word) => {
+    const { objective, lower } = await loadProblem(saved("p.mps", twoObjectives(`FR|B|${word}`)));
     expect([...objective.linear, ...lower]).toEqual([3, -Infinity]);
   });
+});
+
+describe("small files that are easily misread", () => {
+  const fixture = (name) => fileURLToPath(new URL(`../fixtures/sif/${name}.SIF`, import.meta.url));
+
+  it.each([
+    ["UPDEFAULT", -4, 1],
+    ["ERANGE", -1, 1],
+    ["MPSMI", -5, 1],
+    ["lower-default", 2, 0],
+    ["QMATRIX", -1, 0],
+  ])("%s has the optimum %d, and %d warnings", async (name, optimum, warnings) => {
+    const warn = vi.fn();
+    expect(solve(await loadProblem(fixture(name), { warn })).objective).toBeCloseTo(optimum, 5);
+    expect(warn).toHaveBeenCalledTimes(warnings);
+  });
+
+  it("ERF has CUTEst's value", async () => {
+    const problem = await loadProblem(fixture("ERF"));
+    expect(evaluate(problem, problem.start).c[0]).toBeCloseTo(0.9661051465, 10);
+  });
+
+  it.each([
+    ["number-off-field", /:6: field 4 \(columns 25 to 36\) holds no number/],
+    ["slow-refusal", /:6: this loop of 2,000 passes would give more real parameters/],
+  ])("%s is refused", (name, message) => expect(loadProblem(fixture(name))).rejects.toThrow(message));
 });
 
 describe("the folder MASTSIF", () => {
