@@ -30,9 +30,12 @@ export interface Counts {
   readonly cgIterations?: number;
 }
 
+/** Any further name is a count of the strategy's own, which a run stores as `count_NAME`. It must repeat exactly. */
+export type OwnCounts = Counts & Readonly<Record<string, number | undefined>>;
+
 /** What a result of any status may say. */
 interface Account {
-  readonly counts?: Counts;
+  readonly counts?: Counts | OwnCounts;
   /** Why it failed, or what it chose and why. It must not vary from run to run. */
   readonly reason?: string;
 }

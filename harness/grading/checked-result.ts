@@ -7,7 +7,7 @@ export class ContractError extends Error {
 }
 
 const STEP_STATUSES = ["ok", "not-converged", "not-positive-definite"];
-const COUNTS = ["dimension", "nnzMatrix", "nnzFactor", "nnzFactorX", "flops", "cgIterations"] as const;
+const COUNTS: readonly string[] = ["dimension", "nnzMatrix", "nnzFactor", "nnzFactorX", "flops", "cgIterations"];
 
 /** A plain copy of what `step` returned, which outlives the workspace and can be sent to another process. */
 export function checkedResult(returned: unknown): StepResult {
@@ -20,7 +20,7 @@ export function checkedResult(returned: unknown): StepResult {
     const what = status === undefined ? "no status" : `the status "${String(status)}"`;
     throw new ContractError(`returned ${what}, where it must be one of ${STEP_STATUSES.join(", ")}`);
   }
-  const outcome = { reason: reason === undefined ? undefined : String(reason), counts: checkedCounts(Object(counts)) };
+  const outcome = checkedAccount(reason, Object(counts));
   if (status === "not-positive-definite") return { ...outcome, status };
   const step = { ...outcome, px: checkedVector("px", px), py: checkedVector("py", py) };
   return status === "ok" ? { ...step, status, truncated: truncated === true } : { ...step, status: "not-converged" };
@@ -29,6 +29,20 @@ export function checkedResult(returned: unknown): StepResult {
 function checkedVector(name: string, vector: unknown): Float64Array {
   if (Array.isArray(vector) || ArrayBuffer.isView(vector)) return new Float64Array(vector as ArrayLike<number>);
   throw new ContractError(`returned no array ${name}`);
+}
+
+/** Plugins have always been free to add to `counts`, so what cannot be stored is named, and costs them nothing. */
+function checkedAccount(reason: unknown, counts: Record<string, unknown>): Pick<StepResult, "reason" | "counts"> {
+  const own = Object.entries(counts).filter(([name, count]) => !COUNTS.includes(name) && count !== undefined);
+  const kept = own.filter(([, count]) => Number.isFinite(count));
+  const notes = own
+    .filter(([, count]) => !Number.isFinite(count))
+    .map(([name]) => `counts.${name} is not a finite number, and was not stored`);
+  const reasons = reason === undefined ? notes : [String(reason), ...notes];
+  return {
+    reason: reasons.length > 0 ? reasons.join("; ") : undefined,
+    counts: { ...Object.fromEntries(kept), ...checkedCounts(counts) },
+  };
 }
 
 function checkedCounts(counts: Record<string, unknown>): Counts {
