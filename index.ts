@@ -5,9 +5,16 @@ export * from "./harness/api.js";
 // The linear algebra that the built-in strategies are made of.
 export { CapacityError } from "./linalg/capacity-error.js";
 export { type CgOptions, type CgResult, conjugateGradient, type Operator } from "./linalg/cg.js";
-export { type Analysis, type AnalyzeOptions, analyze, Factor } from "./linalg/ldl.js";
+export { type Analysis, type AnalyzeOptions, analyze, Factor, solveFlops } from "./linalg/ldl.js";
 export { multiply, multiplySymmetric, multiplyTransposed } from "./linalg/products.js";
-export { fromDense, fromTriplets, type SparseMatrix, type SymmetricMatrix, toDense } from "./linalg/sparse.js";
+export {
+  fromDense,
+  fromTriplets,
+  type SparseMatrix,
+  type SymmetricMatrix,
+  toDense,
+  transpose,
+} from "./linalg/sparse.js";
 export { doubles, withWorkspace } from "./linalg/workspace.js";
 // Newton systems.
 export { type Family, type FamilyParameters, findFamily } from "./problems/families/index.js";
@@ -43,4 +50,5 @@ export { cholesky, choleskySlacksFirst } from "./strategies/methods/cholesky.js"
 export { type DirectOptions, direct } from "./strategies/methods/direct.js";
 export { type IterativeOptions, iterative } from "./strategies/methods/iterative.js";
 export { quasiDefiniteLdl } from "./strategies/methods/quasi-definite.js";
+export { addGram, type CutSystem, cutSystem, gramFlops, submatrix } from "./strategies/plugin-parts.js";
 export { findStrategy } from "./strategies/registry.js";
