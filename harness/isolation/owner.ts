@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
-import { isAlive, startTime } from "./process-tree.js";
+import { isAlive, startTime } from "./processes.js";
 
 /** Equal in two processes only if an id means the same to both. */
 function idSpace(): string {

@@ -15,5 +15,5 @@ for await (const line of createInterface({ input: process.stdin })) {
   if (pid > 1) running.add(pid);
   else running.delete(-pid);
 }
-for (const pid of running) new ProcessTree(pid).kill();
+await Promise.all([...running].map((pid) => new ProcessTree(pid).kill()));
 rmSync(process.argv[2], { recursive: true, force: true, maxRetries: 5 });

@@ -2,7 +2,7 @@
 
 import { errnoOf } from "../../problems/files/system-errors.js";
 import { InputError, type InputLocation } from "../../problems/input-error.js";
-import { type MemoryUse, memoryUse } from "./process-tree.js";
+import { type MemoryUse, memoryUse } from "./processes.js";
 import { userFrame } from "./user-frame.js";
 
 export type Handlers = Readonly<Record<string, (input: never) => unknown>>;

@@ -6,10 +6,11 @@ import { gigabytes } from "../../linalg/capacity-error.js";
 import { awakeSeconds } from "./awake-clock.js";
 import { CellFailure } from "./cell-failure.js";
 import { faultOfEnd, faultOfStart } from "./machine-fault.js";
-import { existingProcesses, ProcessTree } from "./process-tree.js";
+import { watchMemory } from "./memory-watch.js";
+import { ProcessTree } from "./process-tree.js";
+import { existingProcesses } from "./processes.js";
 import type { Sandbox } from "./sandbox.js";
 
-const POLL_MILLISECONDS = process.platform === "linux" ? 50 : 500;
 const KEPT_OUTPUT = 4000;
 const MAX_ECHO = 100_000;
 const OUT_OF_MEMORY = /out of memory|OutOfMemory|MemoryError|bad_alloc|allocation failed|Cannot allocate memory/i;
@@ -49,7 +50,7 @@ export class Supervised {
   private readonly tree?: ProcessTree;
   private errorOutput = "";
   private echoed = 0;
-  private killed = false;
+  private killing?: Promise<void>;
 
   constructor(
     private readonly sandbox: Sandbox,
@@ -79,17 +80,16 @@ export class Supervised {
   async within<T>(deadline: Deadline | undefined, work: Promise<T>): Promise<T> {
     const { maxBytes = Number.POSITIVE_INFINITY } = this.launch;
     const end = awakeSeconds() + (deadline?.seconds ?? 0);
-    let [poll, alarm]: (NodeJS.Timeout | undefined)[] = [];
+    let alarm: NodeJS.Timeout | undefined;
+    let stopWatching: (() => void) | undefined;
     const breach = new Promise<never>((_, reject) => {
-      poll = setInterval(() => {
-        if ((this.tree?.residentBytes() ?? 0) > maxBytes) reject(memoryFailure(maxBytes));
-      }, POLL_MILLISECONDS);
+      stopWatching = this.tree && watchMemory(this.tree, maxBytes, () => reject(memoryFailure(maxBytes)), reject);
       if (deadline === undefined) return;
       const check = (): void => {
         const left = end - awakeSeconds();
         if (left > 0) alarm = setTimeout(check, Math.min(1000 * left, 0x7fff_ffff));
         // An answer that has arrived is read first, and a process that has ended is not late.
-        else setImmediate(() => this.killed || reject(timeoutFailure(deadline.stated)));
+        else setImmediate(() => this.killing || reject(timeoutFailure(deadline.stated)));
       };
       check();
     });
@@ -99,21 +99,28 @@ export class Supervised {
       await this.stop();
       throw error;
     } finally {
-      clearInterval(poll);
+      stopWatching?.();
       clearTimeout(alarm);
     }
   }
 
   async stop(): Promise<void> {
-    this.kill();
+    await this.kill();
     await this.ended;
   }
 
-  private kill(): void {
-    if (this.killed || this.child?.pid === undefined) return;
-    this.killed = true;
-    this.tree?.kill();
-    this.sandbox.forget(this.child.pid);
+  private kill(): Promise<void> {
+    this.killing ??= this.killOnce();
+    return this.killing;
+  }
+
+  private async killOnce(): Promise<void> {
+    const { child } = this;
+    if (child?.pid === undefined) return;
+    // Windows finds a tree through its root, and soon gives the id of one that has ended to another process.
+    if (process.platform !== "win32" || (child.exitCode ?? child.signalCode) === null) await this.tree?.kill();
+    child.kill("SIGKILL");
+    this.sandbox.forget(child.pid);
   }
 
   private echo(text: string): void {
@@ -126,8 +133,8 @@ export class Supervised {
     const end = await new Promise<number | string>((resolve) => {
       child.once("exit", (code, signal) => resolve(code ?? String(signal)));
     });
-    const byUs = this.killed;
-    this.kill();
+    const byUs = this.killing !== undefined;
+    await this.kill();
     // A process that escaped the tree could hold the pipes open for ever.
     await Promise.race([drained, sleep(200, undefined, { ref: false })]);
     child.stdout?.destroy();

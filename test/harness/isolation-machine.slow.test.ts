@@ -11,7 +11,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { bench } from "#dist/harness/bench.js";
 import { faultOfEnd, faultOfStart, writingTo } from "#dist/harness/isolation/machine-fault.js";
 import { THIS_OWNER } from "#dist/harness/isolation/owner.js";
-import { isAlive } from "#dist/harness/isolation/process-tree.js";
+import { isAlive } from "#dist/harness/isolation/processes.js";
 import { withSandbox } from "#dist/harness/isolation/sandbox.js";
 import { step } from "#dist/harness/step.js";
 import { readRun } from "#dist/harness/store/read-run.js";
@@ -138,6 +138,24 @@ print(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
     expect(await ended).toEqual({ code: 143, stderr: expect.stringMatching(/Interrupted.*--resume/) });
     expect([readRun(out).rows, readdirSync(out), readdirSync(TMPDIR)]).toEqual([[], ["results.csv", "run.json"], []]);
   });
+});
+
+describe.skipIf(process.platform !== "linux" || !python)("--max-memory, for five processes of 150 MB", () => {
+  const run = (own) => {
+    const forks = `import os, time
+block = b"" if ${own} else b"x" * 150_000_000
+for _ in range(5):
+    if os.fork() == 0:
+        if ${own}: block = b"x" * 150_000_000
+        time.sleep(60 if ${own} else 1)
+        os._exit(0)
+for _ in range(5): os.wait()`;
+    const program = external(`"${python}" "${written(path("forks.py"), forks)}"; ${ANSWER}`);
+    return step(BY_HAND, { external: [program], maxMemory: 0.5 });
+  };
+
+  test("counts the pages that they share once", async () => expect((await run("False")).status).toBe("ok"));
+  test("adds up those that they do not", async () => expect((await run("True")).status).toBe("out-of-memory"));
 });
 
 describe("scratch folders", () => {

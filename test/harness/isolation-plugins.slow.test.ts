@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { bench } from "#dist/harness/bench.js";
-import { isAlive } from "#dist/harness/isolation/process-tree.js";
+import { isAlive } from "#dist/harness/isolation/processes.js";
 import { scratchPaths } from "../support/scratch.js";
 import { BY_HAND, startCli, TINY, written } from "./runs.js";
 

@@ -50,6 +50,7 @@ test.each(["results.csv", "run.json"])("a disk that fills at %s loses nothing st
   const out = path();
   editedCopy(unbroken.folder, out, (rows) => rows.slice(0, 4));
   written(join(out, "studies.json"), JSON.stringify(unbroken.studies.slice(0, 2)));
+  written(join(out, "run.json"), JSON.stringify({ ...unbroken.manifest, complete: false }));
   await expect(withFullDisk(file, () => bench({ out, resume: true }))).rejects.toThrow(`${file}: the disk is full`);
   expect(readRun(out).rows.slice(0, 4)).toEqual(unbroken.rows.slice(0, 4));
   expect(readRun(out).manifest.complete).toBe(false);
