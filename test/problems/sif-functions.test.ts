@@ -163,7 +163,7 @@ describe("a very large function", () => {
       GROUP TYPE\nGV|L2|T\nGROUP USES\nT|SUM|L2\nENDATA\nGROUPS P\nINDIVIDUALS\nT|L2\nF|||T * T\nENDATA`);
     const ones = new Float64Array(12_000).fill(1);
     expect(objective.value(ones)).toBe(144e6);
-    expect(() => objective.hessian(ones, () => {})).toThrow(/a group of 12000 variables/);
+    expect(() => objective.hessian(ones, () => {})).toThrow(/long sums give the Hessian more coefficients/);
   });
 });
 

@@ -1,16 +1,17 @@
 /** The values gᵢ(tᵢ(x)) / sᵢ of a list of groups, with their derivatives by the chain rule. */
-
+import type { SymmetricMatrix } from "../../../linalg/sparse.js";
 import type { ElementSums } from "../../expressions/element-sums.js";
+import { OuterProducts } from "../../expressions/outer-products.js";
 import type { VectorFunction } from "../../expressions/problem-parts.js";
-import { addMatrix } from "../../optimisation/matrix-builder.js";
+import { addMatrix, buildMatrix } from "../../optimisation/matrix-builder.js";
 import type { AddEntry } from "../../optimisation/problem.js";
 import type { FunctionsByType } from "./by-type.js";
-import { OuterProducts } from "./outer-products.js";
 
 export class Groups implements VectorFunction {
   readonly count: number;
-  /** The group of each second derivative of a group function. */
-  private readonly curved: Int32Array;
+  /** The weighted second derivatives of the group functions, as a diagonal, and the position of each in it. */
+  private readonly curvatures: SymmetricMatrix;
+  private readonly positions: Int32Array;
   private readonly outerProducts: OuterProducts;
   /** Each group's derivative by its argument. */
   private readonly slopes: Float64Array;
@@ -22,8 +23,12 @@ export class Groups implements VectorFunction {
     private readonly scales: Float64Array,
   ) {
     this.count = scales.length;
-    this.curved = functions.hessianEntries().row;
-    this.outerProducts = new OuterProducts(inner.jacobian, this.curved);
+    const curved = functions.hessianEntries().row;
+    this.curvatures = buildMatrix(this.count, this.count, (add) => {
+      for (const i of curved) add(i, i, 0);
+    });
+    this.positions = curved.map((i) => this.curvatures.start[i]);
+    this.outerProducts = new OuterProducts(inner.jacobian, this.curvatures);
     this.slopes = scales.map((scale) => 1 / scale);
     this.factors = new Float64Array(this.count);
   }
@@ -57,11 +62,11 @@ export class Groups implements VectorFunction {
     const t = this.updateSlopes(x);
     for (let i = 0; i < factors.length; i++) factors[i] = weights[i] === 0 ? 0 : weights[i] * slopes[i];
     addMatrix(inner.secondDerivatives(x, factors), add);
-    if (t === undefined || this.curved.length === 0) return;
+    if (t === undefined || this.positions.length === 0) return;
     const byPlace = Float64Array.from(functions.members, (i) => weights[i] / scales[i]);
-    functions.addHessians(t, byPlace, this.curved, factors.fill(0));
+    functions.addHessians(t, byPlace, this.positions, this.curvatures.value.fill(0));
     inner.differentiate(x);
-    this.outerProducts.add(factors, add);
+    this.outerProducts.add(this.curvatures.value, add);
   }
 
   hasDegreeAtMost(most: number): boolean {

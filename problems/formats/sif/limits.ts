@@ -15,7 +15,7 @@ export const LIMITS = {
 
 export type Resource = keyof typeof LIMITS;
 
-export function pastLimit(resource: Resource): string {
+function pastLimit(resource: Resource): string {
   return `more ${resource} than the limit of ${LIMITS[resource].toLocaleString("en")}`;
 }
 
