@@ -26,6 +26,17 @@ export function awakeSeconds(): number {
   return tick() - stopped;
 }
 
+/** For a call that is known to block, such as the start of a process on Windows: its gap is no suspension. */
+export function staysAwake<T>(call: () => T): T {
+  const before = stoppedSeconds();
+  try {
+    return call();
+  } finally {
+    tick();
+    stopped = before;
+  }
+}
+
 /** The time spent suspended since this clock was first read. */
 function stoppedSeconds(): number {
   tick();

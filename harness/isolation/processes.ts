@@ -5,6 +5,7 @@
 import { execFile } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
+import { staysAwake } from "./awake-clock.js";
 
 export interface ProcessEntry {
   readonly pid: number;
@@ -113,6 +114,6 @@ function readProc(pid: number, file: string): string {
 export function outputOf(program: string, words: readonly string[], signal?: AbortSignal): Promise<string | undefined> {
   const options = { windowsHide: true, timeout: PATIENCE_MILLISECONDS, signal };
   return new Promise<string | undefined>((resolve) => {
-    execFile(program, words, options, (error, stdout) => resolve(error ? undefined : stdout));
+    staysAwake(() => execFile(program, words, options, (error, stdout) => resolve(error ? undefined : stdout)));
   }).catch(() => undefined);
 }

@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gigabytes } from "../../linalg/capacity-error.js";
-import { awakeSeconds } from "./awake-clock.js";
+import { awakeSeconds, staysAwake } from "./awake-clock.js";
 import { CellFailure } from "./cell-failure.js";
 import { faultOfEnd, faultOfStart } from "./machine-fault.js";
 import { watchMemory } from "./memory-watch.js";
@@ -57,7 +57,7 @@ export class Supervised {
     private readonly launch: Launch,
   ) {
     const strangers = existingProcesses();
-    const started = start(launch);
+    const started = staysAwake(() => start(launch));
     if (started instanceof Promise) {
       const [program] = launch.command;
       this.ended = started.then(

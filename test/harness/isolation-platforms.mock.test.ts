@@ -65,3 +65,13 @@ describe.skipIf(HERE === "win32")("elsewhere than on Linux", () => {
     await program.stop();
   });
 });
+
+test("a process that is slow to start is not taken for a suspension", async () => {
+  vi.resetModules();
+  const { staysAwake, whileAwake } = await import("#dist/harness/isolation/awake-clock.js");
+  let [now, attempts] = [0, 0];
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+  await whileAwake(async () => staysAwake(() => ([now, attempts] = [now + 5000, attempts + 1])));
+  clock.mockRestore();
+  expect(attempts).toBe(1);
+});

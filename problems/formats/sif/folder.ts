@@ -1,8 +1,9 @@
 /** The folder of SIF files that the environment variable MASTSIF names, as in CUTEst. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { accessing } from "../../files/system-errors.js";
 import { InputError } from "../../input-error.js";
-import { accessing, readText } from "../text.js";
+import { readText } from "../text.js";
 import { type SifParameter, settableParameters } from "./settings.js";
 
 const EXTENSION = /\.sif(\.gz)?$/i;

@@ -51,7 +51,7 @@ export class Meter {
     const most = limit - YOUNG_BYTES;
     if (taken < USABLE_SHARE_OF_HEAP * most) return;
     const megabytes = Math.round(most / 1e6);
-    const remedy = `raise it, as with NODE_OPTIONS=--max-old-space-size=${2 * megabytes}`;
+    const remedy = `raise it by setting the variable NODE_OPTIONS to --max-old-space-size=${2 * megabytes}`;
     throw card.error(`the problem does not fit in Node's heap of ${megabytes} MB: ${remedy}`);
   }
 }
