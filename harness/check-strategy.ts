@@ -21,7 +21,9 @@ export interface StrategyCheck {
   readonly strategy: string;
   readonly check: string;
   readonly ok: boolean;
-  /** Why it failed. */
+  /** Present where the strategy declares a limit that excuses it. The check was not run, and counts as `ok`. */
+  readonly waived?: true;
+  /** Why it failed, or was waived. */
   readonly reason?: string;
 }
 
@@ -52,19 +54,20 @@ async function runSuite(
   const record = (check: string, reason?: string): void => {
     checks.push({ strategy: suite.source.id, check, ok: reason === undefined, reason: reason && oneLine(reason) });
   };
-  let names: string[] | undefined;
-  while (names === undefined || checks.length < names.length) {
+  let planned: Awaited<ReturnType<Api["open"]>> | undefined;
+  while (planned === undefined || checks.length < planned.length) {
     try {
       await new Worker<Api>(sandbox, "contract-worker", { maxBytes, echo: true }).use(async (worker) => {
-        names = await worker.call("open", suite, startUpDeadline(timeout));
-        for (const name of names.slice(checks.length)) {
-          record(name, await worker.call("run", checks.length, { seconds: timeout, stated: timeout }));
+        planned = await worker.call("open", suite, startUpDeadline(timeout));
+        for (const { name, waived } of planned.slice(checks.length)) {
+          if (waived) checks.push({ strategy: suite.source.id, check: name, ok: true, waived: true, reason: waived });
+          else record(name, await worker.call("run", checks.length, { seconds: timeout, stated: timeout }));
         }
       });
     } catch (error) {
       const { status, reason } = failureColumns(error);
-      record(names?.[checks.length] ?? "says which systems it skips", reason);
-      if (names === undefined || status === "timeout") break;
+      record(planned?.[checks.length]?.name ?? "says which systems it skips", reason);
+      if (planned === undefined || status === "timeout") break;
     }
   }
   return checks;

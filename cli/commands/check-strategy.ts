@@ -31,10 +31,12 @@ export const checkStrategyCommand: CommandModule<object, { plugin: string; json?
     const failed = checks.filter(({ ok }) => !ok).length;
     if (failed > 0) process.exitCode = 1;
     if (argv.json) return console.log(JSON.stringify({ ok: failed === 0, checks }));
-    for (const { strategy, check, ok, reason } of checks) {
-      console.log(ok ? `ok      ${strategy} ${check}` : `FAILED  ${strategy} ${check}: ${reason}`);
+    for (const { strategy, check, ok, waived, reason } of checks) {
+      const verdict = waived ? "waived" : ok ? "ok" : "FAILED";
+      console.log(`${verdict.padEnd(8)}${strategy} ${check}${reason === undefined ? "" : `: ${reason}`}`);
     }
-    const all = plural(checks.length, "check");
+    const waived = checks.filter((check) => check.waived).length;
+    const all = plural(checks.length - waived, "check") + (waived > 0 ? `, with ${waived} more waived` : "");
     console.log(failed === 0 ? `Passed: ${all}.` : `FAILED: ${failed} of ${all}.`);
   },
 };

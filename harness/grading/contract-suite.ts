@@ -14,7 +14,11 @@ export interface ContractCheck {
   readonly name: string;
   /** Throws if the strategy fails the check. */
   readonly run: () => void;
+  /** Why it is not asked of this strategy. `run` then does nothing. */
+  readonly waived?: string;
 }
+
+const DETECTS = "says when S is not positive definite";
 
 /**
  * The checks for one strategy. It is not tried on a system for which its `skip` gives a reason.
@@ -89,8 +93,7 @@ export function contractSuite(strategy: Strategy, { accuracy = 1e-6 }: { accurac
   }
   const indefinite = indefiniteSystem();
   if (accepts(indefinite)) {
-    checks["says when S is not positive definite"] = () =>
-      expectStatus(indefinite, call(step, indefinite), "not-positive-definite");
+    checks[DETECTS] = () => expectStatus(indefinite, call(step, indefinite), "not-positive-definite");
   }
   if ((traitsOf(strategy).reuse ?? "none") !== "none") {
     checks["gives the same step each time once it is prepared"] = () => {
@@ -110,5 +113,9 @@ export function contractSuite(strategy: Strategy, { accuracy = 1e-6 }: { accurac
       for (const system of systems) expectStatus(system, call(next, system), "ok");
     };
   }
-  return Object.entries(checks).map(([name, run]) => ({ name, run }));
+  return Object.entries(checks).map(([name, run]) =>
+    name === DETECTS && traitsOf(strategy).detectsIndefinite === false
+      ? { name, run() {}, waived: "it declares detectsIndefinite: false" }
+      : { name, run },
+  );
 }

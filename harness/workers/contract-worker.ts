@@ -7,10 +7,15 @@ import { loadStrategy, type StrategySource } from "./load-strategy.js";
 let checks: ContractCheck[];
 
 const handlers = {
-  /** The names of the checks. */
-  async open({ source, accuracy }: { source: StrategySource; accuracy?: number }): Promise<string[]> {
+  async open({
+    source,
+    accuracy,
+  }: {
+    source: StrategySource;
+    accuracy?: number;
+  }): Promise<Omit<ContractCheck, "run">[]> {
     checks = contractSuite(await loadStrategy(source), { accuracy });
-    return checks.map(({ name }) => name);
+    return checks.map(({ name, waived }) => ({ name, waived }));
   },
 
   /** Why the check failed, if it did. */

@@ -17,8 +17,8 @@ const plugin = written(
   };
   const wrong: Strategy["step"] = (system, context) => good.step({ ...system, mu: 2 * system.mu }, context);
   const hangs: Strategy["step"] = () => { for (;;); };
-  export default Object.entries({ right: good.step, fragile, wrong, hangs }).map(([id, step]) => (
-    { ...good, id, step, prepare: undefined, sequence: undefined }
+  export default Object.entries({ right: good.step, fragile, wrong, hangs, blind: fragile }).map(([id, step]) => (
+    { ...good, id, step, prepare: undefined, sequence: undefined, traits: { detectsIndefinite: id !== "blind" } }
   ));`,
 );
 
@@ -36,6 +36,15 @@ test.concurrent("each failed check is named, and a throw by its file and line", 
     { check: "says when S is not positive definite", reason: "threw Error: no factor (at 0-mine (new).ts:8)" },
   ]);
   expect(failed("wrong")[0].reason).toMatch(/the status is inaccurate/);
+});
+
+test.concurrent("a declared limit waives its check, and no other", async () => {
+  const { code, stdout } = await cli(["check-strategy", plugin, "--strategy=blind"]);
+  expect([code, ...stdout.split("\n").filter((line) => /^(?!ok)./.test(line))]).toEqual([
+    0,
+    "waived  blind says when S is not positive definite: it declares detectsIndefinite: false",
+    expect.stringMatching(/^Passed: \d\d checks, with 1 more waived.$/),
+  ]);
 });
 
 test.concurrent("a step that hangs ends its suite", async () => {
