@@ -49,6 +49,7 @@ export { formReduced, implicitReduced, reducedForm } from "./strategies/forms/re
 export { cholesky, choleskySlacksFirst } from "./strategies/methods/cholesky.js";
 export { type DirectOptions, direct } from "./strategies/methods/direct.js";
 export { type IterativeOptions, iterative } from "./strategies/methods/iterative.js";
+export type { Preconditioner } from "./strategies/methods/preconditioner.js";
 export { quasiDefiniteLdl } from "./strategies/methods/quasi-definite.js";
 export { addGram, type CutSystem, cutSystem, gramFlops, submatrix } from "./strategies/plugin-parts.js";
 export { findStrategy } from "./strategies/registry.js";
