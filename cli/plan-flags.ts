@@ -9,6 +9,8 @@ export function collectionsFlag(name: string, describe: string): Flag<string[]> 
   return { ...paths, coerce: (given) => [given].flat().flatMap(read) };
 }
 
+export const onlyFlag = collectionsFlag("only", "Keep the instances and problems whose names match a quoted glob");
+
 export const instanceFlags = {
   family: pathsFlag("family", `Generated families, modules of your own, or all [${DEFAULTS.family}]`),
   n: numbersFlag("n", "Numbers of variables [the family's]"),
@@ -28,6 +30,7 @@ export const instanceFlags = {
   "min-ratio": numberFlag("min-ratio", "Keep only problems and systems with this many inequalities for each variable"),
   replays: numberFlag("replays", `Newton systems taken from each mode's solve [${DEFAULTS.replays}]`),
   proximal: { type: "boolean", describe: "--no-proximal records nearly singular systems raw, with no term added to B" },
+  only: onlyFlag,
 } as const;
 
 export const limitFlags = {

@@ -44,7 +44,7 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
     const roster = await Roster.load(sandbox, given);
     const plan = await (stored ? planAgain(sandbox, roster, given, stored) : buildPlan(sandbox, roster, given));
     checkVersus(plan, versus);
-    const strategies = await roster.traits(sandbox, strategiesIn(plan.sweeps), plan);
+    const strategies = await roster.traits(sandbox, strategiesIn(plan), plan);
     let units = unitsOf(plan, shard);
     const folder = out ?? newRunFolder();
     await withLock(folder, async () => {

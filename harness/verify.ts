@@ -5,8 +5,9 @@ import { runSideBySide } from "./cells/side-by-side.js";
 import { changedFiles, locateInputs } from "./inputs/locate-inputs.js";
 import { baseOf, Roster } from "./inputs/roster.js";
 import { withSandbox } from "./isolation/sandbox.js";
+import { pickUnits } from "./plan/only.js";
 import { type CodeOptions, checkOptions, verifyOptions } from "./plan/options.js";
-import { unitNameOf, unitsOf } from "./plan/units.js";
+import { type Unit, unitNameOf, unitsOf } from "./plan/units.js";
 import { type Difference, rowDifferences } from "./store/differences.js";
 import { Ledger } from "./store/ledger.js";
 import type { Manifest } from "./store/manifest.js";
@@ -26,6 +27,8 @@ export interface VerifyOptions extends CodeOptions, Listeners {
   readonly strict?: boolean;
   /** How many instances or problems are recomputed at once. */
   readonly jobs?: number;
+  /** Globs on the names of instances and problems. Only those are checked, and `strict` asks for no others. */
+  readonly only?: string[];
   /** Replaces the plan's, for a slower machine. */
   readonly timeout?: number;
 }
@@ -44,16 +47,16 @@ type Row = ResultRow | SolveRow;
 
 /** A peer takes whichever of its methods was faster, so these are all that it must repeat. */
 const PEER_COLUMNS =
-  /^(family|instance|seed|n|m|ratio|mu|[nm]_free|m_active|.*_share|fingerprint|dimension|nnz_matrix)$/;
+  /^(family|instance|seed|n|m|ratio|mu|[nm]_free|m_active|.*_share|series|param_.*|proximal_shift|fingerprint|dimension|nnz_matrix)$/;
 
 export async function verify(
   folder: string,
   { onProgress, onWarning, ...rest }: VerifyOptions = {},
 ): Promise<Verification> {
   const options = checkOptions(verifyOptions, rest);
-  const run = readRun(folder);
+  const { run, planned } = partOf(readRun(folder), options.only);
   const { manifest } = run;
-  const { plan, shard, complete } = manifest;
+  const { plan, complete } = manifest;
   if (!complete) onWarning?.("the run is unfinished, so only the cells that it holds are checked");
 
   return withSandbox(async (sandbox) => {
@@ -64,7 +67,6 @@ export async function verify(
       const files = stored ? changedFiles(manifest, stored, { ...plugin, path: plugin.file }) : [];
       for (const { cell } of files) onWarning?.(`${cell} has changed since the run`);
     }
-    const planned = unitsOf(plan, shard);
     const begun = new Set([...run.rows, ...run.solves].map(unitOfRow));
     const { units, barred, changed } = await locateInputs(
       { sandbox, timeout: settings.timeout },
@@ -107,6 +109,15 @@ export async function verify(
     const madeBy = differences.length > 0 ? otherBuilds(manifest) : undefined;
     return { ok: differences.length === 0 && covered, checked, differences, unchecked, madeBy };
   });
+}
+
+function partOf(run: StoredRun, only?: readonly string[]): { run: StoredRun; planned: Unit[] } {
+  const all = unitsOf(run.manifest.plan, run.manifest.shard);
+  if (only === undefined) return { run, planned: all };
+  const planned = pickUnits(all, only);
+  const names = new Set(planned.map(({ name }) => name));
+  const isPicked = (row: Row): boolean => names.has(unitOfRow(row));
+  return { run: { ...run, rows: run.rows.filter(isPicked), solves: run.solves.filter(isPicked) }, planned };
 }
 
 /** The builds of slackbench that made the run, if any is not this one. An installed package knows no commit. */

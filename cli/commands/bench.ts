@@ -26,6 +26,7 @@ export const benchCommand: CommandModule<object, { out?: string; resume?: boolea
       .example("$0 bench --ratio=10 --strategy=reduced-cg:semiBandwidth=0,5,20,augmented", "a sweep of an option")
       .example('$0 bench --problem="path-*.nl" --series=path', "one model at several sizes")
       .example("$0 bench --problem=./sif --min-ratio=10", "the tall problems of a folder")
+      .example("$0 bench --preset=paper --only=OET4", "one problem of the study")
       .example("$0 bench --out=results/long --resume", "finish an interrupted run")
       .epilogue("Lists are comma-separated or repeated. Defaults are in brackets."),
   async handler(argv) {

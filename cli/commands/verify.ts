@@ -6,7 +6,7 @@ import { packageFolder } from "../../harness/store/provenance.js";
 import type { Verification, VerifyOptions } from "../../harness/verify.js";
 import { InputError } from "../../problems/input-error.js";
 import { numberFlag, pathsFlag } from "../flags.js";
-import { codeFlags, collectionsFlag, optionsOf } from "../plan-flags.js";
+import { codeFlags, collectionsFlag, onlyFlag, optionsOf } from "../plan-flags.js";
 import { groups } from "../run-summary.js";
 import { plural, withProgress } from "../terminal.js";
 
@@ -18,6 +18,7 @@ const flags = {
   ...codeFlags,
   family: pathsFlag("family", "A family module of the run"),
   problem: collectionsFlag("problem", "A problem module of the run"),
+  only: onlyFlag,
   strict: { type: "boolean", describe: "Fail if a cell is left unchecked, unless it is a timeout or out-of-memory" },
   jobs: numberFlag("jobs", "Instances or problems recomputed at once [1]"),
 } as const;
@@ -32,6 +33,7 @@ export const verifyCommand: CommandModule<object, { run?: string }> = {
       .example("$0 verify", "check the committed baseline")
       .example("$0 verify results/mine --plugin=./my-strategy.ts", "code that a run names is run only if passed again")
       .example("$0 verify results/mine --strict --plugin=./my-strategy.ts", "in CI: every cell must be checked")
+      .example("$0 verify results/paper --only=OET4", "one problem of the study")
       .example("$0 verify results/mine --tolerance=1e-12", "allow for the digits that a spreadsheet drops"),
   async handler(argv) {
     const { verify } = await import("../../harness/verify.js");

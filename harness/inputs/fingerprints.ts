@@ -4,7 +4,7 @@ import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
 import { problemFile } from "../../problems/optimisation/resolve.js";
 import { fingerprintOfBytes } from "../isolation/system-file.js";
-import type { Input, Sweep } from "../plan/plan.js";
+import type { Input, Scope } from "../plan/plan.js";
 import { type Unit, unitsOf } from "../plan/units.js";
 import { type InspectionSite, Inspector, isFaultOfInput } from "./inspect-input.js";
 
@@ -34,10 +34,10 @@ export function pathOf(unit: Unit): string | undefined {
 }
 
 /** Runs the modules among them, to learn what they import. */
-export function inputsOf(site: InspectionSite, sweeps: Sweep[]): Promise<Input[]> {
+export function inputsOf(site: InspectionSite, scope: Scope): Promise<Input[]> {
   return Inspector.with(site, async (inspector) => {
     const inputs = new Map<string, Input>();
-    for (const unit of unitsOf({ sweeps })) {
+    for (const unit of unitsOf(scope)) {
       const path = pathOf(unit);
       if (path !== undefined && !inputs.has(path)) inputs.set(path, await inputOf(inspector, unit, path));
     }

@@ -3,8 +3,9 @@ import { findFamily } from "../../problems/families/index.js";
 import { InputError } from "../../problems/input-error.js";
 import { STRATEGIES } from "../../strategies/registry.js";
 import { type Sandbox, withSandbox } from "../isolation/sandbox.js";
+import { pickUnits } from "../plan/only.js";
 import { type CellOptions, checkOptions, DEFAULTS, type PlanOptions, planOptions } from "../plan/options.js";
-import { type Plan, PROXIMAL_RULE, type Settings, type Sweep } from "../plan/plan.js";
+import { type Plan, PROXIMAL_RULE, type Scope, type Settings } from "../plan/plan.js";
 import { findPreset } from "../plan/presets.js";
 import { strategiesIn, unitsOf } from "../plan/units.js";
 import { inputsOf } from "./fingerprints.js";
@@ -30,17 +31,18 @@ export async function buildPlan(sandbox: Sandbox, roster: Roster, options: PlanO
     studies: sweep.studies && options.studies !== false,
   }));
   const shifts = options.proximal !== false && sweeps.some(({ kind }) => kind === "problem");
-  return planOf(sandbox, roster, sweeps, { ...settings, proximal: shifts ? PROXIMAL_RULE : undefined });
+  const only = options.only && pickUnits(unitsOf({ sweeps }), options.only).map(({ name }) => name);
+  return planOf(sandbox, roster, { sweeps, only }, { ...settings, proximal: shifts ? PROXIMAL_RULE : undefined });
 }
 
 /** Checks the sweeps' strategies and parameters, and fingerprints their files. */
-export async function planOf(sandbox: Sandbox, roster: Roster, sweeps: Sweep[], settings: Settings): Promise<Plan> {
-  for (const id of strategiesIn(sweeps)) roster.find(id, settings);
-  for (const unit of unitsOf({ sweeps })) {
+export async function planOf(sandbox: Sandbox, roster: Roster, scope: Scope, settings: Settings): Promise<Plan> {
+  for (const id of strategiesIn(scope)) roster.find(id, settings);
+  for (const unit of unitsOf(scope)) {
     if (unit.kind === "family" && unit.file === undefined) findFamily(unit.family).estimate(unit.parameters);
   }
-  const inputs = await inputsOf({ sandbox, timeout: settings.timeout }, sweeps);
-  return { sweeps, ...settings, plugins: roster.plugins, externals: roster.externals, inputs };
+  const inputs = await inputsOf({ sandbox, timeout: settings.timeout }, scope);
+  return { ...scope, ...settings, plugins: roster.plugins, externals: roster.externals, inputs };
 }
 
 export function settingsOf(options: CellOptions, rounds: number): Settings {

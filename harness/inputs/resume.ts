@@ -17,8 +17,8 @@ export async function planAgain(sandbox: Sandbox, roster: Roster, given: PlanOpt
   const { versus, ...original } = stored.options;
   if (!namesOnlyCode(given) && !isDeepStrictEqual(given, original)) return buildPlan(sandbox, roster, given);
   requireCodeAgain(stored.plan, given);
-  const { sweeps, plugins, externals, inputs, ...settings } = stored.plan;
-  return planOf(sandbox, roster, sweeps, settings);
+  const { sweeps, only, plugins, externals, inputs, ...settings } = stored.plan;
+  return planOf(sandbox, roster, { sweeps, only }, settings);
 }
 
 export function requireSamePlan(folder: string, stored: Manifest, wanted: Manifest): void {

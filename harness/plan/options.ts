@@ -50,6 +50,7 @@ export const instanceOptions = z.object({
   minRatio: positive.optional(),
   replays: whole(1, 10_000).optional(),
   proximal: z.boolean().optional(),
+  only: list(name),
 });
 
 /** What one cell may cost. Seconds, gigabytes and flops. */
@@ -90,6 +91,7 @@ export const verifyOptions = z.object({
   tolerance: share.optional(),
   timeout: limitOptions.shape.timeout,
   strict: z.boolean().optional(),
+  only: list(name),
   jobs: whole(1, 256).optional(),
   family: list(name),
   problem: list(name),
@@ -127,7 +129,7 @@ export function argumentsOf(options: Readonly<Record<string, unknown>>): string[
     if (value === undefined) return [];
     if (typeof value === "boolean") return [value ? flag : flag.replace("--", "--no-")];
     const joins =
-      Array.isArray(value) && !["external", "plugin", "family", "system", "problem", "param"].includes(option);
+      Array.isArray(value) && !["external", "plugin", "family", "system", "problem", "param", "only"].includes(option);
     return (joins ? [value.join(",")] : [value].flat()).map((item) => `${flag}=${item}`);
   });
 }

@@ -100,6 +100,8 @@ const inputSchema = z.object({
 
 export const planSchema = z.object({
   sweeps: z.array(z.discriminatedUnion("kind", [familySweepSchema, systemSweepSchema, problemSweepSchema])),
+  /** The names of the instances and problems that `--only` picked from the sweeps. Without it, all run. */
+  only: z.array(z.string()).optional(),
   ...settingsSchema.shape,
   /** For the record only: code is run when the user names it, never because a stored plan does. */
   plugins: z.array(
@@ -120,6 +122,8 @@ export type SystemSweep = z.infer<typeof systemSweepSchema>;
 export type ProblemSweep = z.infer<typeof problemSweepSchema>;
 export type Sweep = FamilySweep | SystemSweep | ProblemSweep;
 export type ProximalRule = z.infer<typeof proximalRuleSchema>;
+/** The part of a plan that says what runs. */
+export type Scope = Pick<Plan, "sweeps" | "only">;
 export type Imports = z.infer<typeof importsSchema>;
 export type Input = z.infer<typeof inputSchema>;
 export type Settings = z.infer<typeof settingsSchema>;

@@ -16,8 +16,8 @@ export interface ProblemFacts
   readonly origin: "built-in" | "sif" | "user";
 }
 
-export function familiesOf({ sweeps }: Plan): Record<string, FamilyFacts> {
-  const families = sweeps.filter((sweep) => sweep.kind === "family");
+export function familiesOf(plan: Plan): Record<string, FamilyFacts> {
+  const families = unitsOf(plan).filter((unit) => unit.kind === "family");
   return Object.fromEntries(families.map(({ family, file }) => [family, { origin: file ? "user" : "built-in" }]));
 }
 

@@ -4,7 +4,7 @@ import type { FamilyParameters } from "../../problems/families/index.js";
 import { InputError } from "../../problems/input-error.js";
 import { SOLVER_MODES, type SolverMode } from "../../solver/result.js";
 import { combinations } from "./combinations.js";
-import type { FamilySweep, Plan, ProblemSweep, Shard, Sweep, SystemSweep } from "./plan.js";
+import type { FamilySweep, ProblemSweep, Scope, Shard, Sweep, SystemSweep } from "./plan.js";
 
 /** All that decides what is solved. */
 export type ProblemSource = Pick<ProblemSweep, "problem" | "size" | "parameters" | "seed" | "hessian" | "dual">;
@@ -26,7 +26,7 @@ export type Unit = UnitSource & {
 export type UnitOf<Kind extends Unit["kind"]> = Extract<Unit, { kind: Kind }>;
 
 /** In the order of the plan. What several sweeps ask for is one unit, with the strategies of all. */
-export function unitsOf({ sweeps }: Pick<Plan, "sweeps">, shard?: Shard): Unit[] {
+export function unitsOf({ sweeps, only }: Scope, shard?: Shard): Unit[] {
   const units = new Map<string, Unit>();
   const taken = new Set<string>();
   for (const sweep of sweeps) {
@@ -43,21 +43,26 @@ export function unitsOf({ sweeps }: Pick<Plan, "sweeps">, shard?: Shard): Unit[]
       });
     }
   }
-  return [...units.values()].filter((_, k) => shard === undefined || k % shard.count === shard.index - 1);
+  const picked = only && new Set(only);
+  return [...units.values()]
+    .filter(({ name }) => picked?.has(name) ?? true)
+    .filter((_, k) => shard === undefined || k % shard.count === shard.index - 1);
 }
 
 function solversOf(sweep: Sweep): string[] {
   return sweep.kind === "problem" ? (sweep.solvers ?? sweep.strategies) : [];
 }
 
-/** Every id that the sweeps name, once. */
-export function strategiesIn(sweeps: readonly Sweep[]): string[] {
-  return [...new Set(sweeps.flatMap((sweep) => [...sweep.strategies, ...solversOf(sweep)]))];
+/** Every id that runs, once, in the order in which the sweeps name them. */
+export function strategiesIn(scope: Scope): string[] {
+  const used = new Set(unitsOf(scope).flatMap(({ strategies, solvers }) => [...strategies, ...solvers]));
+  const named = scope.sweeps.flatMap((sweep) => [...sweep.strategies, ...solversOf(sweep)]);
+  return [...new Set(named)].filter((id) => used.has(id));
 }
 
 /** Throws unless `versus`, if there is one, is among the plan's strategies. */
-export function checkVersus({ sweeps }: Plan, versus?: string): void {
-  const ids = strategiesIn(sweeps);
+export function checkVersus(scope: Scope, versus?: string): void {
+  const ids = strategiesIn(scope);
   if (versus === undefined || ids.includes(versus)) return;
   throw new InputError(`--versus=${versus}: must be one of the run's strategies: ${ids.join(", ")}`);
 }

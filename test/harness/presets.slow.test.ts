@@ -17,7 +17,7 @@ import { editedCopy, inCheckout, written } from "./runs.js";
 
 const path = scratchPaths();
 const plan = await makePlan({ preset: "paper" });
-const traits = await new Roster().traits(undefined, strategiesIn(plan.sweeps), plan);
+const traits = await new Roster().traits(undefined, strategiesIn(plan), plan);
 const [generated, problems] = ["family", "problem"].map((kind) => unitsOf(plan).filter((unit) => unit.kind === kind));
 const CHEAP = { strategy: ["reduced-cholesky"], timing: false, studies: false };
 
