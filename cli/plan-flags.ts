@@ -1,12 +1,18 @@
 /** The flags that several commands share, in the groups that harness/plan/options.ts checks. */
+import { splitGlob } from "../harness/plan/globs.js";
 import { DEFAULTS, flagOf, type RunOptions } from "../harness/plan/options.js";
 import { type Flag, namesFlag, numberFlag, numbersFlag, pathsFlag, repeatedFlag, textFlag } from "./flags.js";
 
-/** Like paths, but a glob with alternatives, such as OET{1,2}.SIF, is taken whole. */
+/** Like paths, but a glob is not cut at a comma among alternatives, as in OET{1,2}.SIF, or in the name of its folder. */
 export function collectionsFlag(name: string, describe: string): Flag<string[]> {
   const paths = pathsFlag(name, describe);
-  const read = (value: string): string[] => (/\{.*,.*\}/.test(value) ? [value] : paths.coerce(value));
+  const read = (value: string): string[] =>
+    /\{.*,.*\}/.test(value) || isCommaInFolder(value) ? [value] : paths.coerce(value);
   return { ...paths, coerce: (given) => [given].flat().flatMap(read) };
+}
+
+function isCommaInFolder(value: string): boolean {
+  return value.includes(",") && !splitGlob(value).pattern.includes(",");
 }
 
 export const onlyFlag = collectionsFlag("only", "Keep the instances and problems whose names match a quoted glob");

@@ -9,6 +9,7 @@ import { planAgain, requireSamePlan } from "./inputs/resume.js";
 import { Roster } from "./inputs/roster.js";
 import { withSandbox } from "./isolation/sandbox.js";
 import { checkOptions, type RunOptions, runOptions } from "./plan/options.js";
+import { storedPath } from "./plan/paths.js";
 import type { Shard } from "./plan/plan.js";
 import { checkVersus, strategiesIn, unitsOf } from "./plan/units.js";
 import { FILES } from "./store/files.js";
@@ -50,7 +51,7 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
     await withLock(folder, async () => {
       const ledger = new Ledger(plan, folder);
       const directory = plan.inputs.some(({ path, mastsif }) => !mastsif && !isAbsolute(path))
-        ? process.cwd()
+        ? storedPath(process.cwd())
         : undefined;
       const provenance = [{ ...currentProvenance(units.flatMap((unit) => unit.strategies)), shard, directory }];
       const format = RUN_FORMAT;

@@ -10,7 +10,7 @@ import { readText } from "../problems/formats/text.js";
 import { InputError } from "../problems/input-error.js";
 import { makePlan } from "./inputs/make-plan.js";
 import { argumentsOf, checkOptions, runOptions } from "./plan/options.js";
-import { shellWord } from "./plan/shell.js";
+import { posixWord } from "./plan/shell.js";
 import { checkVersus, unitsOf } from "./plan/units.js";
 import { readSbatchArguments } from "./sbatch-arguments.js";
 import { ANOTHER_OUT } from "./store/run-folder.js";
@@ -114,7 +114,7 @@ function jobScript(args: string): string {
 }
 
 function shellWords(words: readonly string[]): string {
-  return words.map(shellWord).join(" ");
+  return words.map(posixWord).join(" ");
 }
 
 /** Slurm expands each % in a log's whole path, and after a backslash none: a job with a wrong path dies unlogged. */

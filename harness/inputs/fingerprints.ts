@@ -1,15 +1,13 @@
 /** The files that a plan reads, and their fingerprints. */
-import { readFileSync } from "node:fs";
+import { realpathSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
 import { problemFile } from "../../problems/optimisation/resolve.js";
-import { fingerprintOfBytes } from "../isolation/system-file.js";
+import { fingerprintOfFile, isEarlierFingerprint, NO_FINGERPRINT } from "../plan/file-fingerprint.js";
 import type { Input, Scope } from "../plan/plan.js";
 import { type Unit, unitsOf } from "../plan/units.js";
 import { type InspectionSite, Inspector, isFaultOfInput } from "./inspect-input.js";
-
-/** The fingerprint of a file that is not there or cannot be read. */
-export const NO_FINGERPRINT = "none";
 
 export const MISSING_FILE =
   "its SIF file was not found: clone https://github.com/GrattonToint/S2MPJ, and set MASTSIF to its folder sif";
@@ -19,12 +17,16 @@ export function isMissing(problem: string): boolean {
   return /^[^/\\]+\.SIF$/.test(problem) && problemFile(problem) === undefined;
 }
 
-export function fingerprintOfFile(file: string | undefined): string {
-  try {
-    return file === undefined ? NO_FINGERPRINT : fingerprintOfBytes([readFileSync(file)]);
-  } catch {
-    return NO_FINGERPRINT;
-  }
+/** `now`, of an input or a plugin in `file`, with those of the stored fingerprints that still stand for its files. */
+export function asStored<Now extends Omit<Input, "path">>(now: Now, file: string, stored?: Omit<Input, "path">): Now {
+  const either = (fresh: string, earlier: string | undefined, locate: () => string): string =>
+    earlier !== undefined && earlier !== fresh && isEarlierFingerprint(earlier, locate()) ? earlier : fresh;
+  const imports = Object.entries(now.imports ?? {}).map(([name, fresh]) => [
+    name,
+    either(fresh, stored?.imports?.[name], () => resolve(dirname(realpathSync(file)), name)),
+  ]);
+  const fingerprint = either(now.fingerprint, stored?.fingerprint, () => problemFile(file) ?? file);
+  return { ...now, fingerprint, imports: now.imports && Object.fromEntries(imports) };
 }
 
 /** The module, system folder or problem that a unit reads, if any. */

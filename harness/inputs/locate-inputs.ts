@@ -3,13 +3,14 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../../problems/input-error.js";
 import { problemFile } from "../../problems/optimisation/resolve.js";
+import { fingerprintOfFile, NO_FINGERPRINT } from "../plan/file-fingerprint.js";
 import type { PlanOptions } from "../plan/options.js";
 import type { Input } from "../plan/plan.js";
 import type { Unit, UnitOf } from "../plan/units.js";
 import { isCode, modulesIn } from "../plan/user-code.js";
 import type { Difference } from "../store/differences.js";
 import type { Manifest } from "../store/manifest.js";
-import { fingerprintOfFile, inputOf, MISSING_FILE, NO_FINGERPRINT, pathOf } from "./fingerprints.js";
+import { asStored, inputOf, MISSING_FILE, pathOf } from "./fingerprints.js";
 import { type InspectionSite, Inspector } from "./inspect-input.js";
 
 export interface Located {
@@ -20,15 +21,21 @@ export interface Located {
   readonly changed: Difference[];
 }
 
-/** The files of an input or a plugin whose fingerprints are not the stored ones. */
-export function changedFiles(manifest: Manifest, stored: Omit<Input, "path">, now: Input): Difference[] {
+/** The files of an input or a plugin whose fingerprints are not the stored ones. It is called by `name`. */
+export function changedFiles(
+  manifest: Manifest,
+  stored: Omit<Input, "path">,
+  found: Input,
+  name = found.path,
+): Difference[] {
+  const now = asStored(found, found.path, stored);
   const imported = manifest.unrecorded.includes("imports") ? [] : Object.keys({ ...stored.imports, ...now.imports });
   return [
-    { cell: now.path, stored: stored.fingerprint, recomputed: now.fingerprint },
-    ...imported.map((name) => ({
-      cell: `${name} (imported by ${now.path})`,
-      stored: stored.imports?.[name] ?? NO_FINGERPRINT,
-      recomputed: now.imports?.[name] ?? NO_FINGERPRINT,
+    { cell: name, stored: stored.fingerprint, recomputed: now.fingerprint },
+    ...imported.map((file) => ({
+      cell: `${file} (imported by ${name})`,
+      stored: stored.imports?.[file] ?? NO_FINGERPRINT,
+      recomputed: now.imports?.[file] ?? NO_FINGERPRINT,
     })),
   ].flatMap((file) => (file.stored === file.recomputed ? [] : { ...file, column: "fingerprint" }));
 }
@@ -72,7 +79,7 @@ export function locateInputs(
       }
       if (stored !== undefined && !changes.has(problem)) {
         const now = await inputOf(inspector, { ...unit, problem }, problem);
-        changes.set(problem, changedFiles(manifest, stored, { ...now, path: unit.problem }));
+        changes.set(problem, changedFiles(manifest, stored, now, unit.problem));
       }
       return changes.get(problem)?.length ? "its problem file has changed" : { ...unit, problem };
     };

@@ -6,6 +6,7 @@ import type { PlanOptions } from "../plan/options.js";
 import { type Plan, planDifference } from "../plan/plan.js";
 import { namesOnlyCode, requireCodeAgain } from "../plan/user-code.js";
 import type { Manifest } from "../store/manifest.js";
+import { asStored } from "./fingerprints.js";
 import { buildPlan, planOf } from "./make-plan.js";
 import type { Roster } from "./roster.js";
 
@@ -22,8 +23,10 @@ export async function planAgain(sandbox: Sandbox, roster: Roster, given: PlanOpt
 }
 
 export function requireSamePlan(folder: string, stored: Manifest, wanted: Manifest): void {
-  const essence = ({ plan, shard }: Manifest): object => ({ ...plan, shard });
-  const difference = planDifference(essence(stored), essence(wanted), stored.unrecorded);
+  const inputs = wanted.plan.inputs.map((now, k) => asStored(now, now.path, stored.plan.inputs[k]));
+  const plugins = wanted.plan.plugins.map((now, k) => asStored(now, now.file, stored.plan.plugins[k]));
+  const again = { ...wanted.plan, inputs, plugins, shard: wanted.shard };
+  const difference = planDifference({ ...stored.plan, shard: stored.shard }, again, stored.unrecorded);
   if (difference === undefined) return;
   throw new InputError(`was started with a different plan (${difference}), so it cannot be resumed`, { file: folder });
 }

@@ -7,11 +7,12 @@ import { externalStrategy } from "../../strategies/peers/external.js";
 import { PEERS, STRATEGIES } from "../../strategies/registry.js";
 import { traitsOf } from "../../strategies/traits.js";
 import type { Sandbox } from "../isolation/sandbox.js";
+import { fingerprintOfFile } from "../plan/file-fingerprint.js";
 import { type CodeOptions, DEFAULTS, type LimitOptions } from "../plan/options.js";
 import type { Plan, Settings } from "../plan/plan.js";
 import type { StoredTraits } from "../store/strategy-traits.js";
 import type { PluginFile, StrategySource } from "../workers/load-strategy.js";
-import { fingerprintOfFile } from "./fingerprints.js";
+
 import { inspectInput } from "./inspect-input.js";
 import { expandLists, optionValue } from "./option-lists.js";
 
@@ -45,7 +46,8 @@ export class Roster {
       const cache = sandbox.newPath();
       const { strategies, imports } = await inspectInput({ sandbox, timeout }, file, "describePlugin", { file, cache });
       for (const strategy of strategies) roster.add({ strategy, plugin: { file: resolve(file), cache } }, file);
-      roster.plugins.push({ file, ids: strategies.map(({ id }) => id), fingerprint: fingerprintOfFile(file), imports });
+      const ids = strategies.map(({ id }) => id);
+      roster.plugins.push({ file, ids, fingerprint: fingerprintOfFile(file), imports });
     }
     for (const pair of new Set(external)) {
       const [, id, command] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];

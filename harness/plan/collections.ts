@@ -1,12 +1,13 @@
 /** Folders and globs that stand for many problems or systems. */
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, isAbsolute, join, normalize, resolve } from "node:path";
-import { globSync, isDynamicPattern } from "tinyglobby";
+import { basename, join } from "node:path";
 import { accessing } from "../../problems/files/system-errors.js";
 import { sifFolder } from "../../problems/formats/sif/folder.js";
 import { InputError } from "../../problems/input-error.js";
 import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
+import { isGlob, pathsMatching } from "./globs.js";
+import { storedPath, withSlashes } from "./paths.js";
 
 const PROBLEM_FILE = /\.(sif|mps|qps|nl)(\.gz)?$/i;
 
@@ -20,12 +21,6 @@ export interface Member {
   readonly collected: boolean;
 }
 
-/** One spelling for `a`, `./a` and `a/`, with the folder's own name in it. */
-export function storedPath(path: string): string {
-  const plain = normalize(path).replace(/(?<=.)[\\/]$/, "");
-  return [".", ".."].includes(basename(plain)) ? resolve(plain) : plain;
-}
-
 /** Modules are code, so only a glob that ends as a module does takes any. */
 export function problemsIn(name: string): Member[] {
   const builtIn = findBuiltIn(name);
@@ -34,10 +29,10 @@ export function problemsIn(name: string): Member[] {
     const files = entriesOf(name).filter((path) => PROBLEM_FILE.test(path) && !isFolder(path));
     return collection(name, files, "holds no .SIF, .mps, .qps or .nl file: name other files with a quoted glob");
   }
-  if (!isGlob(name)) return [{ path: existsSync(name) ? storedPath(name) : name, collected: false }];
+  if (!isGlob(name)) return [{ path: existsSync(name) ? storedPath(name) : withSlashes(name), collected: false }];
   const library = basename(name) === name ? sifFolder() : undefined;
-  const here = matches(name, { onlyFiles: true });
-  const files = here.length === 0 && library ? matches(name, { onlyFiles: true, cwd: library }) : here;
+  const here = pathsMatching(name, { onlyFiles: true });
+  const files = here.length === 0 && library ? pathsMatching(name, { onlyFiles: true, cwd: library }) : here;
   return collection(
     name,
     files.filter((path) => (isModuleFile(name) || !isModuleFile(path)) && !COMPANION.test(path)),
@@ -47,7 +42,11 @@ export function problemsIn(name: string): Member[] {
 
 export function systemsIn(name: string): Member[] {
   if (isGlob(name))
-    return collection(name, matches(name, { onlyDirectories: true }).filter(isSystem), "matches no system folder");
+    return collection(
+      name,
+      pathsMatching(name, { onlyDirectories: true }).filter(isSystem),
+      "matches no system folder",
+    );
   const inside = isFolder(name) && !isSystem(name) ? entriesOf(name).filter(isSystem) : [];
   return inside.length > 0 ? collection(name, inside, "") : [{ path: storedPath(name), collected: false }];
 }
@@ -58,14 +57,6 @@ function collection(name: string, paths: readonly string[], ifEmpty: string): Me
     .map(storedPath)
     .sort()
     .map((path) => ({ path, collected: true }));
-}
-
-function matches(pattern: string, options: { onlyFiles?: true; onlyDirectories?: true; cwd?: string }): string[] {
-  return globSync(pattern, { ...options, absolute: isAbsolute(pattern), expandDirectories: false });
-}
-
-function isGlob(name: string): boolean {
-  return !existsSync(name) && isDynamicPattern(name);
 }
 
 function isFolder(path: string): boolean {

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { ORDERINGS } from "../../linalg/bindings.js";
 import { InputError } from "../../problems/input-error.js";
+import { withSlashes } from "./paths.js";
 
 export const DEFAULTS = {
   family: "semi-infinite",
@@ -31,17 +32,19 @@ function list<Item extends z.ZodType>(item: Item): z.ZodOptional<z.ZodArray<Item
 const positive = number("a number above 0", (x) => x > 0);
 const share = number("a number from 0 to 1", (x) => x >= 0 && x <= 1);
 const name = z.string("must be text").min(1, "must not be empty");
+/** A name, a path or a glob. */
+const path = name.transform((given) => withSlashes(given));
 
 /** Which Newton systems. */
 export const instanceOptions = z.object({
-  family: list(name),
+  family: list(path),
   n: list(whole(1, 10_000_000)),
   ratio: list(number("a number above 0 and at most 1e9", (x) => x > 0 && x <= 1e9)),
   mu: list(number("a number from 1e-300 to 1e300", (x) => x >= 1e-300 && x <= 1e300)),
   seed: list(whole(0, 0xffff_ffff)),
   activeShare: list(share),
   boundShare: list(share),
-  problem: list(name),
+  problem: list(path),
   size: list(whole(1, 100_000_000)),
   /** Each is `NAME=VALUES`, such as "M=100,1000". */
   param: list(name),
@@ -61,7 +64,7 @@ export const limitOptions = z.object({
 });
 
 /** The user's own strategies: module files, and `NAME=COMMAND`. */
-const codeOptions = z.object({ plugin: list(name), external: list(name) });
+const codeOptions = z.object({ plugin: list(path), external: list(name) });
 
 /** How a step is computed and graded. */
 export const cellOptions = z.object({
@@ -75,7 +78,7 @@ export const cellOptions = z.object({
 export const planOptions = z.object({
   preset: name.optional(),
   ...instanceOptions.shape,
-  system: list(name),
+  system: list(path),
   series: name.regex(/^(?!\s)\P{Cc}*(?<!\s)$/u, "must be one line, with no space at its ends").optional(),
   strategy: list(name),
   timing: z.boolean().optional(),
@@ -93,8 +96,8 @@ export const verifyOptions = z.object({
   strict: z.boolean().optional(),
   only: list(name),
   jobs: whole(1, 256).optional(),
-  family: list(name),
-  problem: list(name),
+  family: list(path),
+  problem: list(path),
   ...codeOptions.shape,
 });
 

@@ -1,6 +1,9 @@
 /** What a run is to do, with every default filled in. It is stored in run.json, and `verify` recomputes from it. */
 import { z } from "zod";
 import { ORDERINGS } from "../../linalg/bindings.js";
+import { fromStored } from "./paths.js";
+
+const path = z.string().transform(fromStored);
 
 const sweepFields = {
   /** Ids of built-in strategies, peers, plugins and externals. `ID:option=value` is another setting of `ID`. */
@@ -16,7 +19,7 @@ const familySweepSchema = z.object({
   kind: z.literal("family"),
   family: z.string(),
   /** The module of a user's family. */
-  file: z.string().optional(),
+  file: path.optional(),
   n: z.array(z.number()),
   ratio: z.array(z.number()),
   mu: z.array(z.number()),
@@ -32,12 +35,12 @@ const familySweepSchema = z.object({
 /** The name shared by files or folders that are one model at several sizes. */
 const series = z.string().optional();
 
-const systemSweepSchema = z.object({ kind: z.literal("system"), folder: z.string(), series, ...sweepFields });
+const systemSweepSchema = z.object({ kind: z.literal("system"), folder: path, series, ...sweepFields });
 
 /** Whole solves in both modes, and `replays` of the Newton systems that each mode meets. */
 const problemSweepSchema = z.object({
   kind: z.literal("problem"),
-  problem: z.string(),
+  problem: path,
   size: z.number().optional(),
   /** Of a SIF file. */
   parameters: z.record(z.string(), z.number()).optional(),
@@ -91,7 +94,7 @@ const settingsSchema = z.object({
 const importsSchema = z.record(z.string(), z.string());
 
 const inputSchema = z.object({
-  path: z.string(),
+  path,
   fingerprint: z.string(),
   imports: importsSchema.optional(),
   /** Whether `path` is a name that is looked up in $MASTSIF. */
@@ -106,7 +109,7 @@ export const planSchema = z.object({
   /** For the record only: code is run when the user names it, never because a stored plan does. */
   plugins: z.array(
     z.object({
-      file: z.string(),
+      file: path,
       ids: z.array(z.string()),
       fingerprint: z.string(),
       imports: importsSchema.optional(),
@@ -140,17 +143,17 @@ export function planDifference(
   first: unknown,
   second: unknown,
   ignored: readonly string[] = [],
-  path: string[] = [],
+  keys: string[] = [],
 ): string | undefined {
   const [a, b] = [first, second].map((part) => JSON.stringify(part) ?? "nothing");
   if (a === b) return undefined;
   const isNested = (part: unknown): part is Record<string, unknown> =>
     typeof part === "object" && part !== null && (!Array.isArray(part) || typeof part[0] === "object");
-  if (!isNested(first) || !isNested(second)) return `${path.join(".")}: ${a} against ${b}`;
+  if (!isNested(first) || !isNested(second)) return `${keys.join(".")}: ${a} against ${b}`;
   for (const key of new Set([...Object.keys(first), ...Object.keys(second)])) {
     const difference = ignored.includes(key)
       ? undefined
-      : planDifference(first[key], second[key], ignored, [...path, key]);
+      : planDifference(first[key], second[key], ignored, [...keys, key]);
     if (difference !== undefined) return difference;
   }
   return undefined;

@@ -1,10 +1,10 @@
 /** Finds the local files that a user's module loads, so that a change in any of them is noticed. */
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isModuleFile } from "../../problems/load-module.js";
-import { fingerprintOfBytes } from "../isolation/system-file.js";
+import { fingerprintOfFile } from "../plan/file-fingerprint.js";
 import type { Imports } from "../plan/plan.js";
 import { packageFolder } from "../store/provenance.js";
 
@@ -47,6 +47,6 @@ function fingerprintsOf(entry: string, loaded: readonly string[]): Imports | und
     .filter((path) => path !== entry && !isOurs(path) && !isInstalled(path));
   const entries = [...new Set(local)]
     .sort()
-    .map((path) => [relative(folder, path).replaceAll(sep, "/"), fingerprintOfBytes([readFileSync(path)])]);
+    .map((path) => [relative(folder, path).replaceAll(sep, "/"), fingerprintOfFile(path)]);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
