@@ -9,13 +9,18 @@ import { type Reference, withinCapacity } from "./reference.js";
 /** ‖K‖∞ needs the x block of K, which is formed only within these limits. */
 const MOST = { flops: 1e11, entries: 1e8 };
 
+export interface Bounds {
+  readonly least: number;
+  readonly most: number;
+}
+
 /** What the measures need of (3.3), whatever the step. */
 export interface FullSystemSizes {
   /** ĝ + Aᵀλ̂ */
   readonly gradient: WideVector;
   /** ‖r‖∞ and ‖K‖∞ */
   readonly rhs: number;
-  readonly matrix?: number;
+  readonly matrix: Bounds;
 }
 
 function largest(values: Float64Array): number {
@@ -33,10 +38,13 @@ export function fullSystemSizes(system: NewtonSystem): FullSystemSizes {
   const { A, g, multipliers, activeX, activeY } = system;
   const gradient = new WideVector(g).addTransposed(A, new WideVector(multipliers));
   const rhs = Math.max(largestFree(gradient.high, activeX), largestFree(multipliers, activeY));
-  return { gradient, rhs, matrix: withinCapacity(() => normOfK(system)) };
+  const xBlock = withinCapacity(() => xBlockSums(system));
+  const [least, most] = xBlock ? [xBlock, xBlock] : xBlockBounds(system);
+  return { gradient, rhs, matrix: { least: normOfK(system, least), most: normOfK(system, most) } };
 }
 
-function normOfK({ A, B, mu, activeX, activeY }: NewtonSystem): number | undefined {
+/** The sum of the sizes in each row of B + AᵀA/μ, over the free variables. */
+function xBlockSums({ A, B, mu, activeX }: NewtonSystem): Float64Array | undefined {
   const rows = KernelMatrix.of(A);
   const flops = gramFlops(rows);
   if (flops > MOST.flops || Math.min(flops, A.columns * A.columns) / 2 > MOST.entries) return undefined;
@@ -49,6 +57,33 @@ function normOfK({ A, B, mu, activeX, activeY }: NewtonSystem): number | undefin
       if (index[p] !== i) ofX[index[p]] += Math.abs(value[p]);
     }
   }
+  return ofX;
+}
+
+/** Without forming the block: such a sum is at least the size of the diagonal entry, and at most that of |B| + |A|ᵀ|A|/μ. */
+function xBlockBounds({ A, B, mu, activeX }: NewtonSystem): [Float64Array, Float64Array] {
+  const [diagonal, most] = [new Float64Array(A.columns), new Float64Array(A.columns)];
+  for (let i = 0; i < B.rows; i++) {
+    for (let p = B.start[i]; p < B.start[i + 1] && !activeX[i]; p++) {
+      if (activeX[B.index[p]]) continue;
+      most[i] += Math.abs(B.value[p]);
+      if (B.index[p] === i) diagonal[i] += B.value[p];
+      else most[B.index[p]] += Math.abs(B.value[p]);
+    }
+  }
+  for (let i = 0; i < A.rows; i++) {
+    let sum = 0;
+    for (let p = A.start[i]; p < A.start[i + 1]; p++) if (!activeX[A.index[p]]) sum += Math.abs(A.value[p]);
+    for (let p = A.start[i]; p < A.start[i + 1]; p++) {
+      diagonal[A.index[p]] += (A.value[p] * A.value[p]) / mu;
+      most[A.index[p]] += (Math.abs(A.value[p]) * sum) / mu;
+    }
+  }
+  return [diagonal.map(Math.abs), most];
+}
+
+function normOfK({ A, mu, activeX, activeY }: NewtonSystem, xBlock: Float64Array): number {
+  const ofX = xBlock.slice();
   let ofSlacks = 0;
   for (let i = 0; i < A.rows; i++) {
     if (activeY[i]) continue;
@@ -63,9 +98,11 @@ function normOfK({ A, B, mu, activeX, activeY }: NewtonSystem): number | undefin
   return Math.max(largestFree(ofX, activeX), ofSlacks);
 }
 
-/** ‖Kp − r‖∞ / (‖K‖∞‖p‖∞ + ‖r‖∞). With t = λ̂ + (A p_x − p_y)/μ, Kp − r is ĝ + B p_x + Aᵀt above −t_f. */
-export function backwardErrorOf(system: NewtonSystem, sizes: FullSystemSizes, { px, py }: Step): number | undefined {
-  if (sizes.matrix === undefined) return undefined;
+/**
+ * The least and the most that ‖Kp − r‖∞ / (‖K‖∞‖p‖∞ + ‖r‖∞) can be, which are equal where ‖K‖∞ is known.
+ * With t = λ̂ + (A p_x − p_y)/μ, Kp − r is ĝ + B p_x + Aᵀt above −t_f.
+ */
+export function backwardErrorOf(system: NewtonSystem, sizes: FullSystemSizes, { px, py }: Step): Bounds {
   const { A, B, g, multipliers, mu, activeX, activeY } = system;
   const x = new WideVector(px);
   const t = new WideVector(A.rows).addMultiplied(A, x);
@@ -77,7 +114,8 @@ export function backwardErrorOf(system: NewtonSystem, sizes: FullSystemSizes, { 
   const upper = new WideVector(g).addSymmetric(B, x).addTransposed(A, t);
   const residual = Math.max(largestFree(upper.high, activeX), largestFree(t.high, activeY));
   const step = Math.max(largestFree(px, activeX), largestFree(py, activeY));
-  return residual === 0 ? 0 : residual / (sizes.matrix * step + sizes.rhs);
+  const errorAt = (norm: number): number => (residual === 0 ? 0 : residual / (norm * step + sizes.rhs));
+  return { least: errorAt(sizes.matrix.most), most: errorAt(sizes.matrix.least) };
 }
 
 /** ‖p − p*‖₂ / ‖p*‖₂ */

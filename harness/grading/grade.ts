@@ -47,16 +47,29 @@ export function createGrader(system: NewtonSystem): Grader {
     const known = reference();
     const forward = known && forwardErrorOf(known, result);
     const [backward, slope] = [backwardErrorOf(system, sizes(), result), slopeOf(system, sizes(), result)];
-    const measures = { backward_error: finite(backward), forward_error: finite(forward), slope: finite(slope) };
+    const backward_error = backward.least === backward.most ? finite(backward.most) : undefined;
+    const measures = { backward_error, forward_error: finite(forward), slope: finite(slope) };
     if (result.status !== "ok") return { status: result.status, ...measures };
 
-    const exceeds = (name: string, error: number | undefined): string | undefined =>
-      error === undefined || error <= accuracy ? undefined : `${name} error ${short(error)} exceeds ${short(accuracy)}`;
+    const exceeds = (name: string, error: number): string | undefined =>
+      error <= accuracy ? undefined : `${name} ${short(error)} exceeds ${short(accuracy)}`;
     const ascends = slope < 0 || sizes().rhs === 0 ? undefined : `a truncated step has the slope ${short(slope)}`;
+    const backwardFault = exceeds(
+      `backward error${backward.least < backward.most ? " of at least" : ""}`,
+      backward.least,
+    );
     const fault =
       movesOffBound(system, result) ??
-      (result.truncated ? ascends : known ? exceeds("forward", forward) : exceeds("backward", backward));
+      (result.truncated ? ascends : forward === undefined ? backwardFault : exceeds("forward error", forward));
     if (fault) return { status: "inaccurate", reason: fault, ...measures };
+    if (!result.truncated && forward === undefined && !(backward.most <= accuracy)) {
+      const range = `between ${short(backward.least)} and ${short(backward.most)}`;
+      return {
+        status: "ungraded",
+        reason: `there is no reference step, and the backward error is ${range}`,
+        ...measures,
+      };
+    }
     if (known?.definite !== false || result.truncated) return { status: "ok", ...measures };
     return { status: "ok", reason: "the step solves the system, but S is not positive definite", ...measures };
   }

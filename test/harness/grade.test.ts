@@ -1,7 +1,8 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { createGrader } from "#dist/harness/grading/grade.js";
-import { computeStep, findFamily, findStrategy, fromDense, toDense } from "#dist/index.js";
+import { referenceStep } from "#dist/harness/grading/reference.js";
+import { computeStep, findFamily, findStrategy, fromDense, fromTriplets, toDense } from "#dist/index.js";
 import { exact, exactError, exactReducedMatrix, exactStep, minus, rounded } from "../support/exact.js";
 import { denseForms, dice, forSeeds, randomSystem, systemFrom } from "../support/random-systems.js";
 
@@ -134,4 +135,62 @@ test("a singular system has no forward error, and a wrong step on it is caught b
   });
   const graded = grade(system, { status: "ok", px: Float64Array.of(1, 1), py: new Float64Array(0) });
   expect(graded).toMatchObject({ status: "inaccurate", forward_error: undefined });
+});
+
+describe("where neither a reference step nor ‖K‖ can be computed", () => {
+  // S is singular, and the free rows of ones make the x block of K too large to form.
+  const n = 15_000;
+  const all = Array.from({ length: n }, (_, j) => j);
+  const wide = (rows) => ({
+    B: fromTriplets(n, n, { row: all.slice(1), column: all.slice(1), value: all.slice(1).fill(1) }),
+    A: fromTriplets(rows, n, {
+      row: Array.from({ length: rows * n }, (_, p) => Math.floor(p / n)),
+      column: Array.from({ length: rows * n }, (_, p) => p % n),
+      value: Array(rows * n).fill(1),
+    }),
+    g: new Float64Array(n),
+    multipliers: new Float64Array(rows),
+    mu: 1,
+    activeX: new Uint8Array(n),
+    activeY: new Uint8Array(rows),
+  });
+  /** A solution is any multiple of (e₀, 1). This one is off by `error` in the second variable. */
+  const near = (error) => ({
+    status: "ok",
+    px: new Float64Array(n).with(0, 1).with(1, error),
+    py: Float64Array.of(1 + error, 1 + error),
+  });
+  const system = { ...wide(2), g: new Float64Array(n).with(2, 1e-30) };
+  const grader = createGrader(system);
+
+  test("nonsense is inaccurate", () => {
+    const nonsense = { status: "ok", px: new Float64Array(n).fill(42), py: new Float64Array(2).fill(42) };
+    expect(grader.grade(nonsense, 1e-4)).toMatchObject({
+      status: "inaccurate",
+      reason: expect.stringMatching(/at least/),
+    });
+  });
+
+  test("a step is ok only if the upper bound on its error passes, and ungraded between the bounds", () => {
+    // The residual is 1, and ‖K‖∞ lies between n + 1 and 2n + 3. The step's norm is 2.
+    const statuses = [1e-5, 2.5e-5, 4e-5].map((accuracy) => grader.grade(near(1), accuracy));
+    expect(statuses.map(({ status }) => status)).toEqual(["inaccurate", "ungraded", "ok"]);
+    expect(statuses[2].backward_error).toBeUndefined();
+  });
+});
+
+test("a reference is certified only once its corrections have settled, however small its residual", () => {
+  // Nearly dependent rows leave a residual of 1e-24 long before x has its last digits.
+  for (const gap of [2 ** -40, 2 ** -44, 2 ** -47]) {
+    const B = [
+      [3, 1],
+      [1, 1 / 3 + gap],
+    ];
+    const system = systemFrom(dice(1), { B, A: [], mu: 1 });
+    const { px } = referenceStep(system);
+    const errors = exactStep(system).map(
+      (x, j) => rounded(minus(minus(x, exact(px.high[j])), exact(px.low[j]))) / rounded(x),
+    );
+    expect(Math.max(...errors.map(Math.abs)), `hasSettled, at a gap of ${gap}`).toBeLessThan(1e-17);
+  }
 });
