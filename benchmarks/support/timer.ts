@@ -1,10 +1,9 @@
 /** The harness's own path of measurement, for functions in this process. Their rounds share its compiled code. */
 import { type Measurable, measure } from "../../harness/cells/measure.js";
-import { DEFAULTS } from "../../harness/plan/options.js";
 import type { Contender } from "../../harness/timing/contender.js";
 import type { Measurement, Time } from "../../harness/timing/estimate.js";
 import { takeTurn } from "../../harness/timing/sample.js";
-import { ROUND_SECONDS, Timer } from "../../harness/timing/timer.js";
+import { Timer } from "../../harness/timing/timer.js";
 import { Practice } from "../../harness/timing/warm-up.js";
 
 export interface TimerOptions {
@@ -15,13 +14,11 @@ export interface TimerOptions {
 
 export type Timed = Contender & { readonly label: string };
 
+const ROUND_SECONDS = 0.06;
 const timer = new Timer();
 
-export function measureHere(
-  measurables: readonly Measurable<object>[],
-  rounds: number = DEFAULTS.rounds,
-): Promise<void> {
-  return measure(measurables, { timer, schedule: { rounds, roundSeconds: ROUND_SECONDS.step } });
+export function measureHere(measurables: readonly Measurable<object>[], rounds: number = 5): Promise<void> {
+  return measure(measurables, { timer, schedule: { rounds, seconds: ROUND_SECONDS } });
 }
 
 /** Side by side, so `ratioOfTimes` pairs any two of the results. It throws if one of them fails. */

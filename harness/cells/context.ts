@@ -2,7 +2,7 @@ import type { Roster } from "../inputs/roster.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import type { Settings } from "../plan/plan.js";
 import type { Ledger } from "../store/ledger.js";
-import type { Timer } from "../timing/timer.js";
+import { PACES, type Timer } from "../timing/timer.js";
 import type { Listeners } from "./listeners.js";
 import type { Sitting } from "./measure.js";
 
@@ -33,14 +33,15 @@ export function partOf(context: TimedContext, index: number, count: number): Tim
 }
 
 /** How `count` cells of `subject` are to be measured. */
-export function sittingOf(context: TimedContext, subject: string, count: number, roundSeconds: number): Sitting {
+export function sittingOf(context: TimedContext, subject: string, count: number, kind: keyof typeof PACES): Sitting {
   const { timer, settings, spareSeconds, onProgress } = context;
   const { rounds, adaptive } = settings;
+  const schedule = adaptive && rounds > 0 ? { ...PACES[kind], spareSeconds } : { ...PACES[kind], rounds };
   let begun = 0;
   return {
     timer,
-    schedule: { rounds, roundSeconds, spareSeconds: adaptive ? spareSeconds : undefined },
+    schedule,
     onTask: (task) =>
-      onProgress?.({ fraction: Math.min(1, begun++ / (count + rounds + 2)), activity: `${subject}: ${task}` }),
+      onProgress?.({ fraction: Math.min(1, begun++ / (count + schedule.rounds + 2)), activity: `${subject}: ${task}` }),
   };
 }

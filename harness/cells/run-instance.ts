@@ -2,7 +2,6 @@
 import { InputError } from "../../problems/input-error.js";
 import { failureColumns } from "../isolation/cell-failure.js";
 import type { Unit } from "../plan/units.js";
-import { ROUND_SECONDS } from "../timing/timer.js";
 import { sittingOf, type TimedContext } from "./context.js";
 import type { Instance, Label } from "./instance.js";
 import { measure } from "./measure.js";
@@ -23,7 +22,7 @@ export async function runInstance(
   const needsStudy = studies && !ledger.studies.has({ instance: name });
   if (pending.length === 0 && yardsticks.length === 0 && !needsStudy) return;
 
-  const sitting = sittingOf(context, name, pending.length + yardsticks.length, ROUND_SECONDS.step);
+  const sitting = sittingOf(context, name, pending.length + yardsticks.length, "step");
   sitting.onTask?.("building");
   const built = await build().catch(failureColumns);
   if ("status" in built) {

@@ -2,7 +2,6 @@
 import { SOLVER_MODES } from "../../solver/result.js";
 import { placingOf } from "../plan/placing.js";
 import { recordedModes, type UnitOf } from "../plan/units.js";
-import { ROUND_SECONDS } from "../timing/timer.js";
 import { partOf, sittingOf, type TimedContext } from "./context.js";
 import { measure } from "./measure.js";
 import { openProblem } from "./open-problem.js";
@@ -19,5 +18,5 @@ export async function runProblem(context: TimedContext, unit: UnitOf<"problem">)
   const cells = SOLVER_MODES.flatMap((mode) => unit.solvers.map((strategy) => ({ problem: unit.name, mode, strategy })))
     .filter((key) => !context.ledger.solves.has(key))
     .map((key) => solveCell(context, unit, { ...key, ...sizes, ...placingOf(unit) }));
-  await measure(cells, sittingOf(partOf(context, parts - 1, parts), unit.name, cells.length, ROUND_SECONDS.solve));
+  await measure(cells, sittingOf(partOf(context, parts - 1, parts), unit.name, cells.length, "solve"));
 }

@@ -6,7 +6,7 @@ import { runInstance } from "./run-instance.js";
 import { runProblem } from "./run-problem.js";
 
 /** A run this short is worth more rounds. Its units share the time, so a long run gets none. */
-const SPARE_SECONDS = 12;
+const SPARE_SECONDS = 10;
 
 /** Runs whatever of `units` the ledger lacks, one cell at a time. */
 export async function runUnits(whole: RunContext, units: readonly Unit[]): Promise<void> {

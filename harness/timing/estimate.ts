@@ -1,12 +1,19 @@
 /** From rounds to the columns of a cell. The unit of the statistics is the process, not the slice. */
 import { createRequire } from "node:module";
-import { mean, median, sampleStandardDeviation, sum } from "simple-statistics";
+import { mean, median, sum, variance } from "simple-statistics";
 import type { Timing } from "../store/records.js";
 import type { Shares, Slice } from "./contender.js";
+import { TURN_SECONDS } from "./sample.js";
 
 const { studentt } = createRequire(import.meta.url)("jstat") as {
   studentt: { inv(probability: number, degreesOfFreedom: number): number };
 };
+
+/** A slice is quiet if both its probes took no more than this many times their quiet time. */
+const TOLERANCE = 1.15;
+const FEWEST_SLICES = 5;
+/** What the rounds of one run share and the probe does not feel, such as other programs' use of the outer cache. */
+const UNFELT = 0.02;
 
 /** What one process measured. */
 export interface Round {
@@ -26,28 +33,52 @@ export function meanCall(slices: readonly Slice[]): number {
   return sum(slices.map(({ seconds }) => seconds)) / sum(slices.map(({ calls }) => calls));
 }
 
-/** The geometric mean of at least two values, in Student's 95% interval for their logarithms. */
-export function studentInterval(values: readonly number[]): { middle: number; low: number; high: number } {
-  const logs = values.map(Math.log);
-  const arm = (studentt.inv(0.975, logs.length - 1) * sampleStandardDeviation(logs)) / Math.sqrt(logs.length);
-  return { middle: Math.exp(mean(logs)), low: Math.exp(mean(logs) - arm), high: Math.exp(mean(logs) + arm) };
+/** Half the width of Student's 95% interval, for an estimate with this standard error from `count` rounds. */
+export function studentArm(standardError: number, count: number): number {
+  return studentt.inv(0.975, count - 1) * standardError;
 }
 
-export function measurementOf(rounds: readonly Round[], limit: number | undefined, timedWith: string): Measurement {
-  const times = rounds.map(({ slices }) => meanCall(slices));
-  const { low, high } = studentInterval(times);
-  const middle = median(times);
+/**
+ * The median over the rounds of the mean call in their quiet slices. `quiet` is the time of the probe on a quiet core,
+ * unless there is no probe.
+ */
+export function measurementOf(rounds: readonly Round[], quiet: number | undefined, timedWith: string): Measurement {
+  const limit = TOLERANCE * (quiet ?? Number.POSITIVE_INFINITY);
   const all = rounds.flatMap(({ slices }) => slices);
+  const used = quietestOf(rounds, limit);
+  const time = median(used.map(meanCall));
+
+  // The jackknife. Where every round has quiet slices, it is the standard error of the rounds' logarithms.
+  const without = rounds.map((_, k) => mean(quietestOf(rounds.toSpliced(k, 1), limit).map(meanCall).map(Math.log)));
+  const arm = Math.hypot(studentArm(Math.sqrt((rounds.length - 1) * variance(without)), rounds.length), UNFELT);
+  // A disturbance can come and go within a long call, so the two probes beside it do not vouch for it.
+  const probe = median((time > TURN_SECONDS ? all : used.flat()).map(probeOf));
+  const slowdown = quiet !== undefined && probe > limit ? probe / quiet : 1;
+
   const timing = {
-    time_s: rounded(middle),
-    time_lo_s: rounded(Math.min(low, middle)),
-    time_hi_s: rounded(Math.max(high, middle)),
-    samples: all.length,
-    disturbed_share: limit && rounded(all.filter(({ probe = 0 }) => probe > limit).length / all.length),
-    round_times_s: times.map(rounded).join(" "),
+    time_s: rounded(time),
+    time_lo_s: rounded(time / Math.max(Math.exp(arm), slowdown)),
+    time_hi_s: rounded(time * Math.exp(arm)),
+    samples: used.flat().length,
+    disturbed_share: quiet && rounded(all.filter((slice) => probeOf(slice) > limit).length / all.length),
+    // A ratio needs no quiet machine, only the same one on both sides, so it takes every slice.
+    round_times_s: rounds.map(({ slices }) => rounded(meanCall(slices))).join(" "),
     timed_with: timedWith,
   };
   return { timing, shares: sharesOf(rounds) };
+}
+
+function probeOf({ probe = 0 }: Slice): number {
+  return probe;
+}
+
+/** The quiet slices, or else the few quietest, in the rounds that have any. A slice's own time plays no part. */
+function quietestOf(rounds: readonly Round[], limit: number): Slice[][] {
+  const probes = rounds.flatMap(({ slices }) => slices.map(probeOf)).sort((a, b) => a - b);
+  const most = Math.max(limit, ...probes.slice(0, FEWEST_SLICES));
+  return rounds
+    .map(({ slices }) => slices.filter((slice) => probeOf(slice) <= most))
+    .filter(({ length }) => length > 0);
 }
 
 /** The median share of each part, scaled down if the medians add up to more than the whole. */

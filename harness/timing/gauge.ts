@@ -1,8 +1,7 @@
 /** What the probe's times say of the machine. */
 
-/** The quiet time is this quantile of the probe's times, and a probe within `TOLERANCE` of it found the core quiet. */
+/** The quiet time is this quantile of the probe's times. */
 const QUANTILE = 0.01;
-const TOLERANCE = 1.15;
 /** Times are counted in bins of half a per cent, so a run of any length takes the same room. */
 const BINS_PER_E = 200;
 /** Quiet times further apart than this are not of one machine in one state. */
@@ -18,19 +17,14 @@ export class Gauge {
     this.count++;
   }
 
-  /** The probe's time on a quiet core. Infinite until there is one. */
-  get quiet(): number {
+  /** The probe's time on a quiet core. Nothing until there is one. */
+  get quiet(): number | undefined {
     let below = 0;
     for (const [bin, count] of [...this.bins].sort(([a], [b]) => a - b)) {
       below += count;
       if (below >= QUANTILE * this.count) return Math.exp(bin / BINS_PER_E);
     }
-    return Number.POSITIVE_INFINITY;
-  }
-
-  /** A probe that takes longer than this was disturbed. */
-  get limit(): number {
-    return TOLERANCE * this.quiet;
+    return undefined;
   }
 }
 

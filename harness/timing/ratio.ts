@@ -1,7 +1,8 @@
 /** The ratio of two stored times, which is what every verdict on time rests on. */
+import { mean, sampleStandardDeviation } from "simple-statistics";
 import { parseNumber } from "../../problems/formats/numbers.js";
 import type { Timing } from "../store/records.js";
-import { studentInterval } from "./estimate.js";
+import { studentArm } from "./estimate.js";
 
 /** An estimate with its 95% interval. */
 export interface Ratio {
@@ -26,10 +27,10 @@ function pairedRatio(numerator: Timing, denominator: Timing): RatioOfTimes | und
   const [above, below] = [numerator, denominator].map(({ round_times_s = "" }) =>
     round_times_s.split(/\s+/).map((time) => parseNumber(time) ?? Number.NaN),
   );
-  const quotients = above.slice(0, below.length).map((time, round) => time / below[round]);
-  if (quotients.length < 2 || !quotients.every((quotient) => quotient > 0 && quotient < Infinity)) return undefined;
-  const { middle, low, high } = studentInterval(quotients);
-  return { ratio: middle, low, high, paired: true };
+  const logs = above.slice(0, below.length).map((time, round) => Math.log(time / below[round]));
+  if (logs.length < 2 || !logs.every(Number.isFinite)) return undefined;
+  const [middle, arm] = [mean(logs), studentArm(sampleStandardDeviation(logs) / Math.sqrt(logs.length), logs.length)];
+  return { ratio: Math.exp(middle), low: Math.exp(middle - arm), high: Math.exp(middle + arm), paired: true };
 }
 
 /**

@@ -10,18 +10,20 @@ import { type Measurement, measurementOf, type Round } from "./estimate.js";
 import { Gauge } from "./gauge.js";
 import { TURN_SECONDS } from "./sample.js";
 
+/** How many rounds a kind of call gets unless the user says, and for how many seconds it is timed in each. */
+export const PACES = { step: { rounds: 4, seconds: 0.04 }, solve: { rounds: 6, seconds: 0.25 } } as const;
+
 export interface Schedule {
   readonly rounds: number;
-  /** Further rounds are taken until this many seconds have passed. Left out, there are exactly `rounds`. */
+  /** How long each contender is timed in a round. */
+  readonly seconds: number;
+  /** Rounds are made longer, and added, until this many seconds have passed. Left out, there are exactly `rounds`. */
   readonly spareSeconds?: number;
-  readonly roundSeconds: number;
 }
 
 export type TimerOutcome =
   ({ readonly kind: "timed" } & Measurement) | { readonly kind: "failed"; readonly failure: FailureColumns };
 
-/** How long each contender is timed in a round. */
-export const ROUND_SECONDS = { step: 0.05, solve: 0.25 };
 const MOST_ROUNDS = 12;
 /** Where rounds are not fixed, a call longer than this gets only three: two give a useless interval. */
 const SLOW = { seconds: 0.5, rounds: 3 };
@@ -52,7 +54,9 @@ export class Timer {
     schedule: Schedule,
     onRound?: (index: number) => void,
   ): Promise<TimerOutcome[]> {
-    const { rounds, spareSeconds, roundSeconds } = schedule;
+    const { rounds, spareSeconds } = schedule;
+    // About half of the spare time goes to starting processes.
+    const seconds = Math.max(schedule.seconds, (spareSeconds ?? 0) / (2 * MOST_ROUNDS * contenders.length));
     const entries = contenders.map((contender): Entry => ({ contender, rounds: [] }));
     const end = this.clock.now() + (spareSeconds ?? 0);
     for (let index = 0; index < rounds || (index < MOST_ROUNDS && this.clock.now() < end); index++) {
@@ -63,16 +67,17 @@ export class Timer {
       if (due.length === 0) break;
       onRound?.(index);
       // Every other round is in reverse, so that no contender always comes first.
-      for (const group of groupsOf(index % 2 === 0 ? due : due.reverse())) await runRound(group, index, roundSeconds);
+      for (const group of groupsOf(index % 2 === 0 ? due : due.reverse())) await runRound(group, index, seconds);
     }
     for (const { contender, rounds } of entries) {
       for (const { probe } of rounds.flatMap(({ slices }) => slices)) if (probe) this.gaugeOf(contender).record(probe);
     }
-    const timedWith = randomUUID().replace(/^(.{8}).*/, "t$1");
+    // The letter keeps a spreadsheet from reading it as a number.
+    const timedWith = `t${randomUUID().slice(0, 8)}`;
     return entries.map(({ contender, rounds, failure }) =>
       failure
         ? { kind: "failed", failure }
-        : { kind: "timed", ...measurementOf(rounds, this.gauges.get(contender.external)?.limit, timedWith) },
+        : { kind: "timed", ...measurementOf(rounds, this.gaugeOf(contender).quiet, timedWith) },
     );
   }
 
