@@ -28,21 +28,35 @@ export interface Comparison {
     readonly a?: string | number;
     readonly b?: string | number;
   }[];
+  /** The cells that were `ok`, or the solves that were `optimal`, in A and are not in B. */
+  readonly broken: string[];
+  /** How many cells the two runs have in common. */
+  readonly matched: number;
   readonly onlyInA: string[];
   readonly onlyInB: string[];
   readonly warnings: string[];
 }
 
+type Lists = Omit<Comparison, "matched">;
+
+const SUCCESS = ["ok", "optimal"];
+
 export function compare(folderA: string, folderB: string, options: CompareOptions = {}): Comparison {
   const { threshold = DEFAULTS.threshold } = checkOptions(compareOptions, options);
   const [a, b] = [readRun(folderA), readRun(folderB)];
-  const comparison: Comparison = { times: [], changes: [], onlyInA: [], onlyInB: [], warnings: warningsOf(a, b) };
+  const comparison: Lists = {
+    times: [],
+    changes: [],
+    broken: [],
+    onlyInA: [],
+    onlyInB: [],
+    warnings: warningsOf(a, b),
+  };
   compareTable(RESULTS, a.rows, b.rows, threshold, comparison);
   compareTable(SOLVES, a.solves, b.solves, threshold, comparison);
-  if (comparison.onlyInA.length === a.rows.length + a.solves.length) {
-    throw new InputError(`${folderA} and ${folderB} have no cell in common`);
-  }
-  return comparison;
+  const matched = a.rows.length + a.solves.length - comparison.onlyInA.length;
+  if (matched === 0) throw new InputError(`${folderA} and ${folderB} have no cell in common`);
+  return { ...comparison, matched };
 }
 
 export function timeRatio(a: Timing, b: Timing, threshold: number): TimeRatio | undefined {
@@ -58,13 +72,14 @@ function compareTable<Row extends Timing & { status: string; fingerprint?: strin
   rowsA: readonly Row[],
   rowsB: readonly Row[],
   threshold: number,
-  { times, changes, onlyInA, onlyInB }: Comparison,
+  { times, changes, broken, onlyInA, onlyInB }: Lists,
 ): void {
   const unmatched = new Map(rowsB.map((row) => [keyOf(table, row), row]));
   for (const a of rowsA) {
     const cell = cellName(table, a);
     const b = unmatched.get(keyOf(table, a));
     unmatched.delete(keyOf(table, a));
+    if (b !== undefined && SUCCESS.includes(a.status) && b.status !== a.status) broken.push(cell);
     if (b === undefined) {
       onlyInA.push(cell);
     } else if (a.fingerprint && b.fingerprint && a.fingerprint !== b.fingerprint) {

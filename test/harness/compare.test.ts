@@ -2,8 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compare, timeRatio } from "#dist/harness/compare.js";
 import { readManifest } from "#dist/harness/store/manifest.js";
-import { Gauge } from "#dist/harness/timing/gauge.js";
-import { measurementOf } from "#dist/harness/timing/interval.js";
+import { measurementOf } from "#dist/harness/timing/estimate.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { scratchPaths } from "../support/scratch.js";
 import { cli, editedCopy, inCheckout, written } from "./runs.js";
@@ -22,6 +21,10 @@ test("a verdict needs the whole interval past the threshold", () => {
   expect(Math.log(times[0].high / 2)).toBeCloseTo(Math.SQRT2 * Math.log(1.02), 12);
   expect([changes, warnings]).toEqual([[], []]);
   expect(compare(a, b, { threshold: 0 }).times[3].verdict).toBe("slower");
+  expect([0.05, 0].map((threshold) => compare(b, a, { threshold }).times[3].verdict)).toEqual([
+    "inconclusive",
+    "faster",
+  ]);
 });
 
 test("changed counts, changed inputs and unmatched cells are listed apart", () => {
@@ -65,11 +68,27 @@ test("another machine is warned of, and a slowdown fails only on request", async
   expect([plain.code, gated.code]).toEqual([0, 1]);
 });
 
+test("a cell that was ok and no longer is fails the gate, and unmatched cells take one line", async () => {
+  const untimed = { time_s: undefined, time_lo_s: undefined, time_hi_s: undefined };
+  const a = runOf(timed(1), { ...untimed, status: "skipped" }, {}, {}, {});
+  const b = runOf({ ...untimed, status: "timeout" }, { ...untimed, status: "error" });
+  expect(compare(a, b).broken).toEqual([expect.stringMatching(/s0$/)]);
+  expect(compare(b, a).broken).toEqual([]);
+  const { code, stdout } = await cli(["compare", a, b, "--fail-if-slower"]);
+  expect(code).toBe(1);
+  expect(stdout).toMatch(/No longer ok in B\n.*s0\n\n4 cells matched\. Only in A: .* s2 and 2 more cells\.\n/);
+});
+
+test("two runs are never paired, even if one is a copy of the other", () => {
+  const run = runOf({ ...timed(1, 1.5), round_times_s: "1 2 3", timed_with: "t" });
+  expect(compare(run, run).times[0].high).toBeGreaterThan(1.5);
+});
+
 test("on rounds that vary at random, 95% of intervals hold the true time and under 5% of ratios raise an alarm", () => {
   const random = seededRandom(1);
   const noise = () => Array.from({ length: 12 }, () => random.uniform(-0.5, 0.5)).reduce((sum, x) => sum + x);
   const round = () => ({ slices: [{ seconds: Math.exp(0.1 * noise()), calls: 1, probe: 1 }], shares: {} });
-  const cell = () => measurementOf(Array.from({ length: 5 }, round), new Gauge()).timing;
+  const cell = () => measurementOf(Array.from({ length: 5 }, round), 1, "t").timing;
   const pairs = Array.from({ length: 2000 }, () => [cell(), cell()]);
   const share = (holds) => pairs.filter(holds).length / pairs.length;
   expect(share(([a]) => a.time_lo_s <= 1 && a.time_hi_s >= 1)).toBeCloseTo(0.95, 1.5);
