@@ -85,7 +85,9 @@ function compareTable<Row extends Timing & { status: string; fingerprint?: strin
     } else if (a.fingerprint && b.fingerprint && a.fingerprint !== b.fingerprint) {
       changes.push({ cell, column: "fingerprint", a: a.fingerprint, b: b.fingerprint });
     } else {
-      for (const column of ["status" as const, ...columnsOf(table, [a, b], ["count"])]) {
+      // An older run has none of a strategy's own counts, which is no change.
+      const own = columnsOf(table, [a]).filter((column) => column.startsWith("count_") && b[column] !== undefined);
+      for (const column of ["status" as const, ...columnsOf(table, [], ["count"]), ...own]) {
         const [before, after] = [a[column], b[column]] as (string | number | undefined)[];
         if (before !== after) changes.push({ cell, column, a: before, b: after });
       }

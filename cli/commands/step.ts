@@ -31,7 +31,7 @@ export const stepCommand: CommandModule<object, { dir: string; json?: boolean }>
 
 /** Every untimed column is there: null stands for an empty cell. */
 function asJson(graded: GradedStep): string {
-  const columns = [...deterministicColumns(RESULTS), "memory_bytes" as const].map((name) => [
+  const columns = [...deterministicColumns(RESULTS, [graded]), "memory_bytes" as const].map((name) => [
     name,
     graded[name] ?? null,
   ]);
