@@ -1,12 +1,13 @@
-/** A run as the terminal shows it: one block for each instance and each problem, and then the ranking. */
+/** A run as the terminal shows it: one block for each instance and each problem, then the crossovers and the ranking. */
 import type { StoredRun } from "../harness/store/read-run.js";
 import type { ResultRow, SolveRow, Timing } from "../harness/store/records.js";
+import { type Analysis, analyse } from "../reports/analysis/analysis.js";
 import { groupBy } from "../reports/analysis/collections.js";
-import { rankingsOf } from "../reports/analysis/ranking.js";
 import { costRatio, type Ratio } from "../reports/analysis/ratios.js";
-import { type RunView, statusOf, TIME, viewOf } from "../reports/analysis/run-view.js";
+import { statusOf, TIME } from "../reports/analysis/run-view.js";
 import { figure, span } from "../reports/words/numbers.js";
 import { rankingSentences, rankingTable, rankingTitle } from "../reports/words/ranking.js";
+import { crossoverSentences, growthSentence } from "../reports/words/sweeps.js";
 import { bytes, count, plural, scientific, seconds, table, wrapped } from "./terminal.js";
 
 type Cell = Timing &
@@ -15,19 +16,25 @@ type Column<Row> = readonly [heading: string, text: (row: Row) => string];
 
 export function runSummary(stored: StoredRun): string {
   const { rows, solves } = stored;
-  const run = viewOf(stored);
+  const run = analyse(stored);
   const blocks = [
     ...groups(rows, ({ instance }) => instance).map((alike) => instanceBlock(alike, run.reference.id)),
     ...groups(solves, ({ problem }) => problem).map((alike) => problemBlock(alike, run.reference.id)),
   ];
   const tally = groups(rows, statusOf).map((alike) => `${count(alike.length)} ${statusOf(alike[0])}`);
   const total = `${plural(rows.length, "cell")}${rows.length > 0 ? `: ${tally.join(", ")}` : ""}`;
-  return [...blocks, ...rankingBlocks(run), total].join("\n\n");
+  return [...blocks, ...sweepBlocks(run), ...rankingBlocks(run), total].join("\n\n");
+}
+
+/** Where the order changes, and how the cost grows. */
+function sweepBlocks(run: Analysis): string[] {
+  const lines = [...crossoverSentences(run), growthSentence(run) || ""].flatMap(wrapped);
+  return lines.length > 0 ? [["Along the sweeps:", ...lines].join("\n  ")] : [];
 }
 
 /** The first ranking whole, and the others in a sentence or two. */
-function rankingBlocks(run: RunView): string[] {
-  return rankingsOf(run).map((ranking, k) => {
+function rankingBlocks(run: Analysis): string[] {
+  return run.rankings.map((ranking, k) => {
     const { columns, textColumns, rows, notes = [] } = rankingTable(ranking, run);
     const headings = columns.map((name, j) => (textColumns.includes(j) ? name : `>${name}`));
     const lines = [

@@ -4,8 +4,8 @@ import { setImmediate } from "node:timers/promises";
 import type { Listeners } from "../harness/cells/listeners.js";
 import type { StoredRun } from "../harness/store/read-run.js";
 import { csvOfRecords } from "../problems/files/csv.js";
+import { analyse } from "./analysis/analysis.js";
 import { dataFilesOf } from "./analysis/data-files.js";
-import { viewOf } from "./analysis/run-view.js";
 import { chartFiles } from "./formats/chart-files.js";
 import { latexTable } from "./formats/latex.js";
 import { markdownTable } from "./formats/markdown.js";
@@ -20,7 +20,7 @@ export interface ReportOptions extends Listeners {
 
 /** The text of each file, by its path within the folder. The page is last, since it links to the others. */
 export async function reportFiles(run: StoredRun, options: ReportOptions = {}): Promise<Map<string, string>> {
-  const data = dataFilesOf(viewOf(run, options.versus));
+  const data = dataFilesOf(analyse(run, options.versus));
   const files = await filesOf(reportOf(run, options.versus), options);
   return new Map([...data.map(({ name, columns, rows }) => [name, csvOfRecords(rows, columns)] as const), ...files]);
 }

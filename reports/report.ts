@@ -1,20 +1,22 @@
 /** Everything that the report says about a run, before it is put in any format. */
 import { reproduceCommand } from "../harness/store/manifest.js";
 import type { StoredRun } from "../harness/store/read-run.js";
+import { analyse } from "./analysis/analysis.js";
 import { distinct } from "./analysis/collections.js";
 import { middle } from "./analysis/ratios.js";
-import { type RunView, TIME, viewOf, withCosts } from "./analysis/run-view.js";
+import { type RunView, TIME, withCosts } from "./analysis/run-view.js";
 import { isTested } from "./analysis/verdict.js";
 import type { Chart } from "./charts/chart.js";
 import { findingsOf } from "./claims/index.js";
 import { answerSections } from "./sections/answer.js";
 import { autoSection } from "./sections/auto.js";
+import { fillSection, iterationsSection, ownCountsSection, residueSection } from "./sections/measures.js";
 import { othersSection } from "./sections/others.js";
 import { problemsSection } from "./sections/problems.js";
 import { profilesSection } from "./sections/profiles.js";
-import type { Finding, Section } from "./sections/section.js";
+import { chartsIn, type Finding, type Section, tablesIn } from "./sections/section.js";
 import { provenanceTable, settingsTable, solvesTable, stepsTable, summaryTables } from "./sections/tables.js";
-import { winnersSection } from "./sections/winners.js";
+import { solvesSection, timeSection } from "./sections/time.js";
 import { ABSENT, count, figure, list, paragraph, percent, plural } from "./words/numbers.js";
 import { type Column, type Table, tableOf } from "./words/table.js";
 
@@ -44,7 +46,7 @@ export interface Report {
 export function reportOf(stored: StoredRun, versus?: string): Report {
   const data = printable(stored);
   const { manifest } = data;
-  const run = viewOf(data, printable(versus));
+  const run = analyse(data, printable(versus));
   const findings = findingsOf(run);
   return {
     answer: answerSections(run),
@@ -52,9 +54,12 @@ export function reportOf(stored: StoredRun, versus?: string): Report {
     warnings: warningsOf(run, data),
     findings,
     overview: [
-      ...[profilesSection, winnersSection, autoSection, othersSection, problemsSection].map((of) => of(withCosts(run))),
+      ...[timeSection, fillSection, iterationsSection, residueSection, ownCountsSection, solvesSection].map((of) =>
+        of(run),
+      ),
+      ...[profilesSection, autoSection, othersSection, problemsSection].map((of) => of(withCosts(run))),
       leftoverSection(findings),
-    ].filter(({ charts, tables }) => charts.some(Boolean) || tables.some(({ rows }) => rows.length > 0)),
+    ].filter((section) => chartsIn(section).length + tablesIn(section).length > 0),
     summaries: summaryTables(run, data.solves).filter(({ rows }) => rows.length > 0),
     steps: stepsTable(data.rows),
     solves: solvesTable(data.solves),
@@ -93,8 +98,8 @@ function leftoverSection(findings: readonly Finding[]): Section {
     id: "further",
     title: "Further measurements",
     text: "The charts and tables of the claims that this run cannot test.",
-    charts: untested.flatMap(({ charts }) => charts),
-    tables: untested.flatMap(({ tables }) => tables),
+    charts: untested.flatMap(chartsIn),
+    tables: untested.flatMap(tablesIn),
   };
 }
 
@@ -103,7 +108,7 @@ export function sectionsOf(report: Report): Section[] {
 }
 
 export function chartsOf(report: Report): Chart[] {
-  return sectionsOf(report).flatMap(({ charts }) => charts.filter((chart) => chart !== undefined));
+  return sectionsOf(report).flatMap(chartsIn);
 }
 
 /**

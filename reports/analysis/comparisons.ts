@@ -1,6 +1,5 @@
 /** How one instance, or one whole solve, comes to support a claim or to count against it. */
 
-import { list } from "../words/numbers.js";
 import { idsOf, NO_PAIRING, type Pairing } from "./lineup.js";
 import { exactRatio, type Ratio, ratioOn } from "./ratios.js";
 import { accurateCells, type Contest, type Cost, cellsOf, type Instance, type RunView, TIME } from "./run-view.js";
@@ -10,7 +9,7 @@ export type Sides = Pick<Pairing, "full" | "reduced">;
 
 /** One comparison, which supports the claim if the ratio reaches the line, or none if there is no ratio. */
 export function reaching<C extends Contest>(subject: C, ratio: Ratio | undefined, line: number): Comparison<C>[] {
-  return ratio ? [{ subject, factor: ratio.ratio, bearing: atLeast(ratio, line) }] : [];
+  return ratio ? [{ subject, factor: ratio.ratio, interval: ratio, bearing: atLeast(ratio, line) }] : [];
 }
 
 /** The same, of two figures that are exact. */
@@ -61,7 +60,6 @@ export function testableIf<C extends Contest>(
 }
 
 export const hasFreeSlack = ({ mFree }: Instance): boolean => mFree > 0;
-export const NO_FREE_SLACK = "no slack is free, so that K is S";
 
 /** The pairings whose two sides met on one of these. Failing that, the first, so that its charts are still drawn. */
 export function contested(pairings: readonly Pairing[], contests: readonly Contest[]): Pairing[] {
@@ -76,11 +74,13 @@ export function slacksFirst(pairing: Pairing): Pairing {
   return { ...pairing, full: idsOf(pairing.members, { form: "full", pivotOrder: "slacks-first" }) };
 }
 
-/** One side of a pairing, as a sentence names it. */
-export function sideName(ids: readonly string[]): string {
-  return ids.length > 1 ? `the ${ids.length > 2 ? "best" : "better"} of ${list(ids)}` : (ids[0] ?? "");
-}
-
 export function factorsOf(comparisons: readonly Comparison[]): number[] {
   return comparisons.flatMap(({ factor }) => factor ?? []);
 }
+
+/** The most iterations that CG needs in exact arithmetic: two bounds on K, and one on S. */
+export const CG_BOUNDS = new Map<string, (instance: Instance) => number>([
+  ["n_f + m_f", ({ nFree, mFree }) => nFree + mFree],
+  ["2 n_f + 1", ({ nFree }) => 2 * nFree + 1],
+  ["n_f", ({ nFree }) => nFree],
+]);

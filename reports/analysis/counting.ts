@@ -1,12 +1,10 @@
 /** Each distinct matrix counts once, and each group once. */
 import { max, min } from "simple-statistics";
 import { seededRandom } from "../../problems/random.js";
-import { ABSENT, plural, span, times } from "../words/numbers.js";
 import { groupBy } from "./collections.js";
 import { factorsOf } from "./comparisons.js";
 import { middle } from "./ratios.js";
 import type { Contest, Instance } from "./run-view.js";
-import { oddityOfMu } from "./sweeps.js";
 import type { Comparison } from "./verdict.js";
 
 type Subject = Contest & Partial<Omit<Instance, keyof Contest>>;
@@ -16,9 +14,18 @@ type Subject = Contest & Partial<Omit<Instance, keyof Contest>>;
  * that has the sizes of another from the same problem, whichever mode or file it came from.
  */
 function identitiesOf(subject: Subject): string[] {
-  const { id, group, variation, generated, problem, seed, n, m, nFree, mActive, fingerprint } = subject;
-  const source = generated ? [group, seed] : problem ? [problem.name, problem.seed, problem.parameters] : [id];
+  const { id, group, setting, variation, generated, problem, seed, n, m, nFree, mActive, fingerprint } = subject;
+  const source = generated
+    ? [group, seed, { ...setting, mu: undefined }]
+    : problem
+      ? [problem.name, problem.seed, problem.parameters]
+      : [id];
   return [JSON.stringify([source, variation, n, m, nFree, mActive]), ...(fingerprint ? [fingerprint] : [])];
+}
+
+/** How far μ is from the families' usual 1e-3, in decades. */
+export function oddityOfMu({ mu }: Pick<Instance, "mu">): number {
+  return Math.abs(Math.log10(mu) + 3);
 }
 
 /** Of repeats, the one nearest the usual μ. The further sizes of a preset's problem are there for the charts alone. */
@@ -36,7 +43,7 @@ export function countedOnce<C extends Subject>(comparisons: readonly Comparison<
 }
 
 /** With fewer groups than this, a bootstrap has too little to draw from, and their range is given. */
-const FEWEST_TO_RESAMPLE = 5;
+export const FEWEST_TO_RESAMPLE = 5;
 const RESAMPLES = 2000;
 
 export interface Headline {
@@ -67,14 +74,4 @@ function bootstrap(values: readonly number[]): [number, number] {
   const resample = (): number[] => values.map(() => sorted[random.integer(0, sorted.length - 1)]);
   const medians = Float64Array.from({ length: RESAMPLES }, () => middle(resample()) ?? NaN).sort();
   return [medians[RESAMPLES / 40], medians[RESAMPLES - 1 - RESAMPLES / 40]];
-}
-
-/** " (95% interval 2.1 to 7.3, 14 groups)", or nothing of a single group. */
-export function spreadText(headline: Headline): string {
-  const kind = headline.groups < FEWEST_TO_RESAMPLE ? "range" : "95% interval";
-  return headline.groups === 1 ? "" : ` (${kind} ${span(headline)}, ${plural(headline.groups, "group")})`;
-}
-
-export function headlineText(headline: Headline | undefined): string {
-  return headline ? times(headline.factor) + spreadText(headline) : ABSENT;
 }

@@ -44,16 +44,14 @@ export function idsOf(lineup: Lineup, wanted: Partial<StoredTraits> = {}): strin
 
 /** Strategies on the full system and on the reduced one that differ in nothing but that and the order of pivots. */
 export interface Pairing extends Pick<StoredTraits, "ordering" | "preconditioner" | "refine" | "reuse"> {
-  /** What they share, in words. */
-  readonly label: string;
-  /** The same, as one word: "plain", "reused", "refined", "band". */
+  /** What they share, as one word: "plain", "reused", "refined", "band". */
   readonly id: string;
   readonly members: Lineup;
   readonly full: readonly string[];
   readonly reduced: readonly string[];
 }
 
-export const NO_PAIRING: Pairing = { label: "", id: "plain", members: [], full: [], reduced: [] };
+export const NO_PAIRING: Pairing = { id: "plain", members: [], full: [], reduced: [] };
 
 /** The plainest first. One side of a pairing may be empty. A user's strategy is in none, whatever it declares. */
 export function pairingsOf(
@@ -66,7 +64,7 @@ export function pairingsOf(
     .filter(({ form }) => form === "full" || form === "reduced")
     .sort((a, b) => otherOptions(a).length - otherOptions(b).length)
     .sort(byTraits(["preconditioner", "ordering", "refine", "reuse"]));
-  return [...groupBy(candidates, settingOf)].map(([label, members]) => {
+  return [...groupBy(candidates, settingOf)].map(([, members]) => {
     const [{ ordering, preconditioner, refine, reuse }] = members;
     const [full, reduced] = (["full", "reduced"] as const).map((form) => idsOf(members, { origin, form }));
     const words = [
@@ -77,29 +75,35 @@ export function pairingsOf(
       ...otherOptions(members[0]),
     ];
     const id = words.filter(Boolean).join("-") || "plain";
-    return { label, id, members, full, reduced, ordering, preconditioner, refine, reuse };
+    return { id, members, full, reduced, ordering, preconditioner, refine, reuse };
   });
 }
 
-/** All that two strategies must share for their forms to be compared, in words. */
+/** All that two strategies must share for their forms to be compared. */
 function settingOf(competitor: Competitor): string {
-  const { method, ordering, preconditioner, refine, reuse } = competitor;
-  const analysis = reuse === "analysis" ? "analysis reused" : "analysis included";
-  const words = [
-    method === "direct" ? analysis : `${preconditioner === "none" ? "no" : preconditioner} preconditioner`,
-    ordering !== undefined && ordering !== "amd" && `${ordering} ordering`,
-    refine ? `up to ${refine} sweeps of refinement` : false,
-    ...otherOptions(competitor),
-  ];
-  return words.filter(Boolean).join(", ");
+  const { ordering = "amd", preconditioner = "none", refine = 0, reuse = "none" } = competitor;
+  return JSON.stringify([ordering, preconditioner, refine, reuse, otherOptions(competitor)]);
 }
 
 /** What `ID:option=value` sets beyond the traits, such as a tolerance. */
-function otherOptions({ id }: Competitor): string[] {
+export function otherOptions({ id }: Competitor): string[] {
   const [, ...options] = id.split(":");
   return options.filter((option) => !Object.hasOwn(ORDER, option.split("=")[0])).sort();
 }
 
 export function bothSides({ full, reduced }: Pick<Pairing, "full" | "reduced">): string[] {
   return [...full, ...reduced];
+}
+
+/**
+ * Those among which a winner is named. Other people's libraries have other kernels, and some built-in strategies repeat
+ * another on a single step: by choosing it, by updating its factor or by reusing its analysis. They contend only where
+ * there would otherwise be no contest.
+ */
+export function contendersOf(lineup: Lineup): Lineup {
+  const plain = lineup.filter(
+    ({ origin, form, updates, reuse }) =>
+      origin === "user" || (origin === "built-in" && form !== "chosen" && !updates && reuse !== "analysis"),
+  );
+  return plain.length > 1 ? plain : lineup;
 }

@@ -1,10 +1,9 @@
 /** A stored run, regrouped so that strategies are only ever compared on the same Newton system or the same solve. */
 import type { ProblemFacts } from "../../harness/plan/relatives.js";
-import { PROBLEM_PREFIX } from "../../harness/plan/units.js";
+import { PROBLEM_PREFIX, unitsOf } from "../../harness/plan/units.js";
 import type { StoredRun } from "../../harness/store/read-run.js";
 import type { ResultRow, SolveRow, SolveTrace, Timing, YardstickRow } from "../../harness/store/records.js";
 import type { Study } from "../../harness/studies/study.js";
-import { percent } from "../words/numbers.js";
 import { distinct, groupBy, leastBy } from "./collections.js";
 import { type Lineup, lineupOf } from "./lineup.js";
 import { type Reference, referenceOf } from "./reference.js";
@@ -24,13 +23,22 @@ export interface Cell
   readonly status: string;
 }
 
+/** What was asked of a model, by the names of the columns: `n`, `ratio`, `mu`, the shares and `param_NAME`. */
+export type Setting = Readonly<Record<string, number>>;
+
 /** One task that several strategies were given. */
 export interface Contest<C extends Cell = Cell> {
   readonly id: string;
   /** The family, or the problem with its relatives, or all of the user's system folders. A group counts once. */
   readonly group: string;
-  /** How it departs from its group's usual setting, as "30% active" does. */
-  readonly variation?: string;
+  /** What a sweep follows: a family, a problem, a series, or one system folder. */
+  readonly model: string;
+  readonly setting: Setting;
+  readonly seed?: number;
+  /** Of a whole solve. */
+  readonly mode?: string;
+  /** How it departs from its group's usual setting: by a share that was asked for, or by a secant Hessian. */
+  readonly variation?: Readonly<Record<string, number | string>>;
   readonly generated: boolean;
   /** Whether it comes from the user's own system, family or problem. */
   readonly users: boolean;
@@ -49,8 +57,9 @@ export interface Contest<C extends Cell = Cell> {
 
 /** One Newton system. */
 export interface Instance extends Contest<ResultRow> {
-  readonly seed?: number;
   readonly mu: number;
+  /** The multiple of the identity that was added to B when it was recorded. */
+  readonly proximalShift?: number;
   /** These sizes are NaN if the instance was skipped before it was generated. */
   readonly nFree: number;
   readonly mFree: number;
@@ -75,10 +84,9 @@ export type CostColumn = "time_s" | "flops" | "nnz_factor" | "cg_iterations" | "
 export interface Cost {
   readonly column: CostColumn;
   readonly noun: string;
-  readonly axis: string;
 }
-export const TIME: Cost = { column: "time_s", noun: "time", axis: "time per step (s)" };
-export const FLOPS: Cost = { column: "flops", noun: "flops", axis: "work per step (flops)" };
+export const TIME: Cost = { column: "time_s", noun: "time" };
+export const FLOPS: Cost = { column: "flops", noun: "flops" };
 
 export interface RunView {
   readonly instances: readonly Instance[];
@@ -117,12 +125,23 @@ const byStrategy = <C extends Cell>(cells: readonly C[]): Map<string, C> =>
 function instancesOf(run: StoredRun): Instance[] {
   const yardsticks = groupBy(run.yardsticks, ({ instance }) => instance);
   const studies = new Map(run.studies.map((study) => [study.instance, study]));
+  const sourceOf = sourcesOf(run);
   return [...groupBy(run.rows, (row) => row.instance)].map(([id, cells]) => {
     const [row] = cells;
-    const { seed, n, m, ratio, mu, fingerprint, n_free = NaN, m_free = NaN, m_active = NaN } = row;
+    const {
+      n,
+      m,
+      ratio,
+      mu,
+      fingerprint,
+      proximal_shift: proximalShift,
+      n_free = NaN,
+      m_free = NaN,
+      m_active = NaN,
+    } = row;
     return {
-      ...{ id, seed, n, m, ratio, mu, fingerprint, nFree: n_free, mFree: m_free, mActive: m_active },
-      ...sourceOf(run, row),
+      ...{ id, n, m, ratio, mu, fingerprint, proximalShift, nFree: n_free, mFree: m_free, mActive: m_active },
+      ...sourceOf(row),
       activeShare: m_active / Math.max(1, m),
       cells: byStrategy(cells.filter(({ truncated }) => !truncated)),
       truncated: byStrategy(cells.filter(({ truncated }) => truncated)),
@@ -133,6 +152,7 @@ function instancesOf(run: StoredRun): Instance[] {
 }
 
 function solvesOf(run: StoredRun): Solve[] {
+  const inSeries = seriesSettings(run.solves);
   return [...groupBy(run.solves, ({ problem, mode }) => `${problem}, ${mode}`)].map(([id, rows]) => {
     const [{ problem, mode, n, m }] = rows;
     const ratio = n > 0 ? m / n : 0;
@@ -143,44 +163,106 @@ function solvesOf(run: StoredRun): Solve[] {
       n,
       m,
       ratio,
-      ...fromProblem(run, problem, ratio),
+      ...fromProblem(run, problem, { ...rows[0], ratio }, inSeries),
       cells: byStrategy(cells),
       truncated: new Map(),
     };
   });
 }
 
-type Source = Pick<Contest, "group" | "variation" | "generated" | "users" | "problem" | "tall">;
+type Source = Pick<
+  Contest,
+  "group" | "model" | "setting" | "seed" | "variation" | "generated" | "users" | "problem" | "tall"
+>;
+type Sized = Pick<ResultRow, "series" | "n" | "m"> & { readonly mu?: number };
 
-function sourceOf(run: StoredRun, { family, ratio, active_share, bound_share }: ResultRow): Source {
-  if (family.startsWith(PROBLEM_PREFIX)) return fromProblem(run, family.slice(PROBLEM_PREFIX.length), ratio);
-  const tall = ratio >= MANY;
-  if (family === "system") return { group: "your systems", generated: false, users: true, tall };
-  const shares = [
-    ...(active_share === undefined ? [] : [`${percent(active_share)} active`]),
-    ...(bound_share === undefined ? [] : [`${percent(bound_share)} of x on a bound`]),
-  ];
-  const users = run.families[family]?.origin === "user";
-  return { group: family, variation: shares.join(", ") || undefined, generated: true, users, tall };
+const defined = (values: Readonly<Record<string, unknown>>): Setting =>
+  Object.fromEntries(Object.entries(values).filter((entry): entry is [string, number] => typeof entry[1] === "number"));
+
+const parametersOf = (row: object): Setting =>
+  defined(
+    Object.fromEntries(
+      Object.entries(row)
+        .filter(([column]) => column.startsWith("param_"))
+        .sort(),
+    ),
+  );
+
+/** A series runs along n if that tells its sizes apart, along m/n if n is fixed, and otherwise along m. */
+function seriesSettings(rows: readonly (Sized & { family?: string })[]): (row: Sized) => Setting {
+  const series = groupBy(
+    rows.filter(({ n }) => n > 0),
+    (row) => row.series ?? "",
+  );
+  const axes = new Map(
+    [...series].map(([name, members]) => {
+      const [ns, ms] = [members.map(({ n }) => n), members.map(({ m }) => m)].map((sizes) => distinct(sizes).length);
+      const ofFolders = members.every(({ family }) => family === "system");
+      return [name, ns > 1 ? (ns >= ms ? "n" : "m") : ms === 1 && ofFolders ? "mu" : "ratio"] as const;
+    }),
+  );
+  return (row) => {
+    const axis = row.series && axes.get(row.series);
+    return axis ? defined({ [axis]: axis === "ratio" ? row.m / row.n : row[axis] }) : {};
+  };
+}
+
+function sourcesOf(run: StoredRun): (row: ResultRow) => Source {
+  const inSeries = seriesSettings(run.rows);
+  // A family rounds its sizes, so only the plan knows which instances were meant to share one.
+  const asked = new Map(
+    unitsOf(run.manifest.plan).flatMap((unit) => (unit.kind === "family" ? [[unit.name, unit.parameters]] : [])),
+  );
+  return (row) => {
+    const { family, instance, series, seed, mu, active_share, bound_share } = row;
+    if (family.startsWith(PROBLEM_PREFIX)) return fromProblem(run, family.slice(PROBLEM_PREFIX.length), row, inSeries);
+    const tall = row.ratio >= MANY;
+    if (family === "system") {
+      return {
+        group: series ?? "your systems",
+        model: series ?? instance,
+        setting: inSeries(row),
+        generated: false,
+        users: true,
+        tall,
+      };
+    }
+    const { n, ratio } = asked.get(instance) ?? row;
+    const shares = defined({ active_share, bound_share });
+    return {
+      ...{ group: family, model: family, seed, setting: { n, ratio, mu, ...parametersOf(row), ...shares } },
+      variation: Object.keys(shares).length > 0 ? shares : undefined,
+      ...{ generated: true, users: run.families[family]?.origin === "user", tall },
+    };
+  };
 }
 
 /** A preset knows which constraints are inequalities; elsewhere m/n must do. */
-function fromProblem({ problems }: StoredRun, unit: string, ratio: number): Source & Pick<Solve, "problem"> {
+function fromProblem(
+  { problems }: StoredRun,
+  unit: string,
+  row: Sized & Pick<ResultRow, "ratio">,
+  inSeries: (row: Sized) => Setting,
+): Source & Pick<Solve, "problem"> {
   const facts: ProblemFacts = Object.hasOwn(problems, unit)
     ? problems[unit]
     : { name: unit, group: unit, origin: "built-in" };
+  const { name, group, hessian, seed, size, parameters } = facts;
+  // Earlier releases stored these in the plan alone.
+  const planned = Object.entries({ size, ...parameters }).map(([key, value]) => [`param_${key}`, value]);
   return {
-    group: facts.group,
-    variation: facts.hessian && `${facts.hessian} Hessian`,
+    ...{ group, seed, model: hessian ? `${name} (${hessian})` : name },
+    setting: { ...inSeries(row), ...parametersOf({ ...Object.fromEntries(planned), ...parametersOf(row) }) },
+    variation: hessian && { hessian },
     generated: false,
     users: facts.origin === "user",
     problem: { ...facts, unit },
-    tall: facts.role === "tall" || (facts.role !== "control" && ratio >= MANY),
+    tall: facts.role === "tall" || (facts.role !== "control" && row.ratio >= MANY),
   };
 }
 
 /** Without the instances of a timed run that were solved but not timed. */
-export function withCosts(run: RunView): RunView {
+export function withCosts<Run extends RunView>(run: Run): Run {
   const hasCost = ({ cells, truncated }: Instance): boolean => {
     const all = [...cells.values(), ...truncated.values()];
     return all.some((cell) => cell[run.cost.column] !== undefined) || all.every(({ status }) => status !== "ok");

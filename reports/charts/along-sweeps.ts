@@ -1,139 +1,225 @@
-/** A measure against m/n or μ, with one panel for each sweep. */
+/** A measure along the sweeps of a run, with one panel for each. */
 import type { ResultRow } from "../../harness/store/records.js";
 import { thin } from "../../harness/studies/thin.js";
+import { involvesUser } from "../analysis/analysis.js";
 import { distinct, groupBy } from "../analysis/collections.js";
-import type { Instance, RunView } from "../analysis/run-view.js";
+import type { Sides } from "../analysis/comparisons.js";
+import type { Crossover } from "../analysis/crossovers.js";
+import type { Lineup } from "../analysis/lineup.js";
+import { ratioOn } from "../analysis/ratios.js";
+import { type Contest, type Cost, type Instance, type RunView, TIME } from "../analysis/run-view.js";
+import { type Curve, contestsOf, coverOf, type Sweep, sampleOf, sweepsOf } from "../analysis/sweeps.js";
 import {
+  axisTitle,
+  contestName,
+  costTitle,
   describe,
-  lastRecorded,
-  mainSweeps,
-  type Parameter,
-  problemSweeps,
-  type Sweep,
-  sweepsAlong,
-} from "../analysis/sweeps.js";
+  factored,
+  ownCounts,
+  sideName,
+  sweepLabel,
+} from "../words/names.js";
 import { count, paragraph } from "../words/numbers.js";
+import { crossoverPlace } from "../words/sweeps.js";
 import type { Axis } from "./axes.js";
-import { type Chart, type Heading, MOST_PANELS } from "./chart.js";
-import { dotsChart } from "./dots.js";
-import { linesChart, type Point } from "./lines.js";
-import { type Styles, stylesOf, truncatedSeries, withNeutral } from "./series.js";
+import type { Chart, Heading } from "./chart.js";
+import { type Dot, dotsChart } from "./dots.js";
+import { linesChart, type Mark, type Point } from "./lines.js";
+import { type Styles, stylesOf, truncatedSeries, withNeutral, withSweptOptions } from "./series.js";
 
-const MOST_ROWS = 16;
+const MOST_ROWS = 24;
 const MOST_SEEDS = 3;
-const MOST_INSTANCES = 30;
+const MOST_STATIONS = 30;
+const MOST_LOOSE = 60;
 /** Four full rows. */
 const MOST_SWEEPS = 12;
+/** Past this many crossovers in a panel, only the user's and the changes of lead are marked, and no more of those. */
+const MOST_MARKS = 3;
 
-export const AXES: Record<Parameter, Axis> = {
-  ratio: { field: "ratio", title: "m/n (constraints per variable)" },
-  mu: { field: "mu", title: "penalty parameter μ" },
-};
-
-export const FORWARD_ERROR: Axis = { field: "forward_error", title: "relative error ‖p − p*‖ / ‖p*‖" };
+export const FORWARD_ERROR = { field: "forward_error", title: "relative error ‖p − p*‖ / ‖p*‖" } as const;
 
 export type Reading = Pick<Point, "series" | "y" | "interval" | "status">;
 
-export interface SweepChartOptions extends Heading {
-  readonly along?: Parameter;
+export interface SweepChartOptions<C extends Contest = Instance> extends Heading {
+  /** Only the sweeps along this axis, and nothing else. */
+  readonly along?: string;
   readonly y: Axis;
   /** For series that are named after something other than a strategy. */
   readonly styles?: Styles;
   /** Series that are not strategies, drawn grey and dashed. */
   readonly references?: readonly string[];
-  read(instance: Instance): Reading[];
+  /** Those of this measure. A panel marks the ones between series that it shows. */
+  readonly crossovers?: readonly Crossover[];
+  /** The strategy that the series are divided by, which is shown as the level 1. */
+  readonly baseline?: string;
+  read(contest: C): Reading[];
 }
 
-/** A run with nothing swept along m/n, such as one of users' systems, gets a dot plot. */
-export function sweepChart(run: RunView, options: SweepChartOptions): Chart | undefined {
-  const { along = "ratio", references = [], read } = options;
+export function sweepChart({ instances, lineup }: RunView, options: SweepChartOptions): Chart | undefined {
+  return contestsChart(instances, lineup, options);
+}
+
+/** What lies on no sweep is drawn against m/n, without lines. If nothing is swept, the chart is a dot plot. */
+export function contestsChart<C extends Contest>(
+  contests: readonly C[],
+  lineup: Lineup,
+  options: SweepChartOptions<C>,
+): Chart | undefined {
+  const { along, references = [], read } = options;
   const isReading = ({ series }: Reading): boolean => !references.includes(series);
-  const measured = run.instances.filter((instance) => instance.n > 0 && read(instance).some(isReading));
-  const styles = withNeutral(options.styles ?? stylesOf(run.lineup), references);
-  const captionFor = (shown: number): string =>
+  const measured = contests.filter((contest) => contest.n > 0 && read(contest).some(isReading));
+  const drawn = new Set(measured.flatMap((contest) => read(contest).map(({ series }) => series)));
+  const followed = lineup.filter(({ id }) => drawn.has(id) || drawn.has(truncatedSeries(id)));
+  const { sweeps, loose } = coverOf(
+    measured,
+    sweepsOf(measured, followed).filter(({ axis }) => (along ?? axis) === axis),
+  );
+  const styles = withSweptOptions(withNeutral(options.styles ?? stylesOf(lineup), references), sweeps);
+  const captionFor = (shown: number, all = measured.length): string =>
     paragraph(
       options.caption,
-      along === "ratio" &&
-        shown < measured.length &&
-        `Shown: ${count(shown)} of the ${count(measured.length)} instances with this measure.`,
+      shown < all &&
+        `Shown: ${count(shown)} of the ${count(all)} ${measured[0].mode ? "solves" : "instances"} with this measure.`,
     );
 
-  if (
-    along === "ratio" &&
-    [...sweepsAlong(measured, along), ...problemSweeps(measured)].every(({ length }) => length === 1)
-  ) {
-    const shown = thin(measured, MOST_ROWS);
-    const dots = shown.flatMap((instance) =>
-      read(instance).map(({ y, ...reading }) => ({
-        ...reading,
-        ...(shown.length === 1
-          ? { panel: describe(instance), name: reading.series }
-          : { panel: "", name: instance.id }),
-        value: y,
-      })),
-    );
-    return dotsChart({ ...options, caption: captionFor(shown.length), x: options.y, styles }, dots);
+  if (sweeps.length === 0) {
+    const shown = along === undefined ? thin(measured, MOST_ROWS) : [];
+    return dotsChart({ ...options, caption: captionFor(shown.length), x: options.y, styles }, dotsOf(shown, read));
   }
 
-  const panels = panelsOf(measured, along);
-  const points = panels.flatMap(({ label, instances, loose }) =>
-    instances.flatMap((instance) =>
-      read(instance).map((reading) => ({
-        ...reading,
-        ...(loose && { interval: undefined }),
-        panel: label,
-        x: instance[along],
-        line: loose ? instance.id : `seed ${instance.seed ?? instance.problem?.seed ?? 1}`,
-        instance: instance.id,
-      })),
+  const scattered = along === undefined ? [...groupBy(loose, looseLabel)] : [];
+  const firsts = distinct(sweeps.map((sweep) => sampleOf(sweep).model)).length;
+  // In many small panels, the markers of several seeds would only blur each other.
+  const seeds = firsts > 3 ? 1 : MOST_SEEDS;
+  const panels = [
+    ...sweeps.slice(0, firsts).map((sweep) => sweepPoints(sweep, read, seeds)),
+    ...scattered.filter(([, [one]]) => !one.generated).map(([label, members]) => loosePoints(label, members, read)),
+    ...sweeps.slice(firsts).map((sweep) => sweepPoints(sweep, read, seeds)),
+    ...scattered.filter(([, [one]]) => one.generated).map(([label, members]) => loosePoints(label, members, read)),
+  ];
+  const points = panels.slice(0, MOST_SWEEPS).flat();
+  const caption = paragraph(
+    captionFor(
+      distinct(points.map(({ contest }) => contest)).length,
+      (along && distinct(sweeps.flatMap(contestsOf)).length) || undefined,
+    ),
+    points.some(({ contest, curve }) => contest.problem && !contest.mode && !curve) &&
+      "A problem's curve has the last system recorded at each size.",
+    points.some(({ contest }) => (contest.seed ?? 1) !== (points[0].contest.seed ?? 1)) &&
+      seeds > 1 &&
+      "A line joins the means over seeds.",
+  );
+  const axes = distinct(points.map(({ axis }) => axis));
+  const x = axes.length === 1 ? axisOf(axes[0]) : axisOf("ratio");
+  const isShown = ({ name, ids }: Curve): boolean => name === options.baseline || ids.some((id) => drawn.has(id));
+  const marks = sweeps.flatMap((sweep) => marksOf(sweep, options.crossovers ?? [], isShown));
+  return linesChart({ ...options, caption, x, styles, marks }, points);
+}
+
+const axisOf = (axis: string): Axis => ({ field: axis, title: axisTitle(axis) });
+
+type Placed = Point & { readonly contest: Contest; readonly axis: string };
+
+/** Every coordinate of a contest, for the chart's CSV file. */
+function columnsOf(contest: Contest & { mu?: number; proximalShift?: number }): Point["columns"] {
+  const { setting, n, m, ratio, mu, proximalShift } = contest;
+  return {
+    ...setting,
+    n,
+    m,
+    ratio,
+    ...(mu !== undefined && { mu }),
+    ...(proximalShift && { proximal_shift: proximalShift }),
+  };
+}
+
+function sweepPoints<C extends Contest>(sweep: Sweep<C>, read: (contest: C) => Reading[], seeds: number): Placed[] {
+  const { axis, curves } = sweep;
+  const panel = sweepLabel(sweep);
+  return thin([...sweep.stations.entries()], MOST_STATIONS).flatMap(([k, { at, contests }]) =>
+    contests.slice(0, seeds).flatMap((contest) =>
+      read(contest).flatMap((reading): Placed[] => {
+        const curve = curves.find(({ ids }) => ids.includes(reading.series));
+        if (curve && curve.ids[k] !== reading.series) return [];
+        const series = curve?.name ?? reading.series;
+        const names = {
+          line: `seed ${contest.seed ?? 1}`,
+          instance: contest.mode ? contest.problem?.unit : contest.id,
+        };
+        return [
+          {
+            ...reading,
+            ...names,
+            series,
+            panel,
+            x: at,
+            along: axisOf(axis),
+            axis,
+            contest,
+            curve: "",
+            columns: columnsOf(contest),
+          },
+        ];
+      }),
     ),
   );
-  const caption = paragraph(
-    captionFor(distinct(panels.flatMap(({ instances }) => instances)).length),
-    panels.some(({ loose, instances }) => !loose && instances[0].problem) &&
-      "A problem's panel has the last system recorded at each size.",
+}
+
+function looseLabel({ generated, problem, mode, group }: Contest): string {
+  if (mode !== undefined) return `other problems, mode: ${mode}`;
+  return generated ? "generated systems on no sweep" : problem ? "systems met in solves" : group;
+}
+
+function loosePoints<C extends Contest>(
+  panel: string,
+  members: readonly C[],
+  read: (contest: C) => Reading[],
+): Placed[] {
+  return thin(members, MOST_LOOSE).flatMap((contest) =>
+    read(contest).map(({ interval: _, ...reading }) => ({
+      ...{
+        ...reading,
+        panel,
+        x: contest.ratio,
+        along: axisOf("ratio"),
+        axis: "ratio",
+        contest,
+        columns: columnsOf(contest),
+      },
+      ...{ line: contest.id, curve: contest.id, instance: contest.mode ? contest.problem?.unit : contest.id },
+    })),
   );
-  return linesChart({ ...options, caption, x: AXES[along], styles }, points);
 }
 
-interface Panel extends Pick<Sweep, "label" | "instances"> {
-  /** Whether its instances are unrelated, so that no line joins them. */
-  readonly loose?: boolean;
+function dotsOf<C extends Contest>(contests: readonly C[], read: (contest: C) => Reading[]): Dot[] {
+  const names = distinct(contests.map(contestName));
+  const { common, rests } = factored(names);
+  return contests.flatMap((contest) => {
+    const inMode = contest.mode && `mode: ${contest.mode}`;
+    return read(contest).map(({ y, ...reading }) => ({
+      ...reading,
+      panel: [names.length === 1 ? describe(contest) : common, inMode].filter(Boolean).join(", "),
+      name: names.length === 1 ? reading.series : (inMode && contest.problem?.unit) || contest.id,
+      label: names.length === 1 ? undefined : rests[names.indexOf(contestName(contest))],
+      value: y,
+      columns: columnsOf(contest),
+    }));
+  });
 }
 
-/** The user's panels, then those of real problems, then each family's main sweep, and further sweeps if there is room. */
-function panelsOf(instances: readonly Instance[], along: Parameter): Panel[] {
-  const main = mainSweeps(instances, along).filter((sweep) => along === "ratio" || sweep.length > 1);
-  const further = sweepsAlong(instances, along).filter(
-    (sweep) => sweep.length > 1 && !main.some(({ label }) => label === sweep.label),
+function marksOf(sweep: Sweep, crossovers: readonly Crossover[], isShown: (curve: Curve) => boolean): Mark[] {
+  const own = crossovers.filter(
+    (one) => one.sweep.id === sweep.id && one.sweep.axis === sweep.axis && [one.below, one.above].every(isShown),
   );
-  // In many small panels, or on a long sweep, the lines of several seeds would only blur each other.
-  const firstSeeds = ({ label, instances: members, length }: Sweep): Panel => {
-    const seeds = distinct(members.map(({ seed }) => seed)).slice(
-      0,
-      main.length > 3 || MOST_SEEDS * length > MOST_INSTANCES ? 1 : MOST_SEEDS,
-    );
-    return { label, instances: members.filter(({ seed }) => seeds.includes(seed)) };
-  };
-  const real = along === "ratio" ? realPanels(instances, Math.max(3, MOST_SWEEPS - main.length)) : [];
-  const room = Math.max(0, MOST_PANELS - main.length - real.length);
-  return [...real, ...[...main, ...further.slice(0, room)].map(firstSeeds)]
-    .sort((a, b) => +b.instances[0].users - +a.instances[0].users)
-    .map((panel) => ({ ...panel, instances: thin(panel.instances, MOST_INSTANCES) }));
+  const marked = own.length > MOST_MARKS ? own.filter((one) => one.leading || involvesUser(one)) : own;
+  return marked.slice(0, MOST_MARKS).map((one) => ({
+    ...{ panel: sweepLabel(sweep), at: one.at, low: one.low, high: one.high },
+    label: `${crossoverPlace(one)}: ${one.below.name} → ${one.above.name}`,
+  }));
 }
 
-/** A panel for each problem that was swept, as far as there is room, and one for the others. */
-function realPanels(instances: readonly Instance[], room: number): Panel[] {
-  const real = instances.filter(({ generated }) => !generated);
-  const swept = problemSweeps(lastRecorded(real)).slice(0, room - 1);
-  const names = new Set(swept.map(({ instances: [{ problem }] }) => problem?.name));
-  const rest = real.filter(({ problem }) => !names.has(problem?.name));
-  const loose = [...groupBy(rest, ({ problem, group }) => (problem ? "systems met in solves" : group))];
-  return [...swept, ...loose.map(([label, members]) => ({ label, instances: members, loose: true }))];
-}
-
-type Measure = {
-  [Column in keyof ResultRow]-?: ResultRow[Column] extends number | undefined ? Column : never;
+export type NumberColumn = {
+  [Name in keyof ResultRow]-?: ResultRow[Name] extends number | undefined ? Name : never;
 }[keyof ResultRow];
 
 /**
@@ -142,7 +228,7 @@ type Measure = {
  */
 export function readCells(
   strategies: readonly string[],
-  measure: Measure | ((cell: ResultRow) => number | undefined),
+  measure: NumberColumn | ((cell: ResultRow) => number | undefined),
 ): (instance: Instance) => Reading[] {
   return ({ cells, truncated }) =>
     strategies.flatMap((strategy): Reading[] => {
@@ -161,16 +247,45 @@ export function intervalOf({ time_lo_s, time_hi_s }: Pick<ResultRow, "time_lo_s"
   return time_lo_s === undefined || time_hi_s === undefined ? undefined : [time_lo_s, time_hi_s];
 }
 
-/** The run's cost against m/n, for some strategies. */
+/** The cost of each accurate strategy of `above` over the least of `below`. */
+export function ratioReadings(
+  contest: Contest,
+  above: readonly string[],
+  below: readonly string[],
+  cost: Cost,
+): Reading[] {
+  return above.flatMap((series): Reading[] => {
+    const ratio = ratioOn(contest, [series], below, cost);
+    if (ratio === undefined) return [];
+    const hasInterval = ratio.low > 0 && ratio.low < ratio.high;
+    return [{ series, y: ratio.ratio, interval: hasInterval ? [ratio.low, ratio.high] : undefined }];
+  });
+}
+
+/** The cost of a step by some strategies. */
 export function costChart(
   run: RunView,
-  heading: Heading,
+  heading: Omit<SweepChartOptions, "y" | "read">,
   strategies: readonly string[],
   cost = run.cost,
 ): Chart | undefined {
+  const counted = run.lineup.filter(({ id }) => strategies.includes(id));
   return sweepChart(run, {
     ...heading,
-    y: { field: cost.column, title: cost.axis },
+    caption: paragraph(heading.caption, cost !== TIME && ownCounts(counted, cost.noun)),
+    y: { field: cost.column, title: costTitle(cost) },
     read: readCells(strategies, cost.column),
+  });
+}
+
+/** The cost of each strategy on K over that on S. */
+export function gainChart(run: RunView, { full, reduced }: Sides): Chart | undefined {
+  const { cost } = run;
+  return sweepChart(run, {
+    id: "gain",
+    title: "What the reduction gains",
+    caption: `The ${cost.noun} of each strategy on K over that of ${sideName(reduced)}, where both are accurate.`,
+    y: { field: "factor", title: `${cost.noun} of full over reduced`, level: 1 },
+    read: (instance) => ratioReadings(instance, full, reduced, cost),
   });
 }

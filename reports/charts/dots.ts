@@ -2,19 +2,34 @@
 
 import { distinct } from "../analysis/collections.js";
 import { type Axis, endsOf, place } from "./axes.js";
-import { type Chart, chartOf, type Datum, type Fragment, type Heading, inPanels, plotted } from "./chart.js";
+import {
+  type Chart,
+  chartOf,
+  type Datum,
+  datum,
+  type Fragment,
+  type Heading,
+  inPanels,
+  lookup,
+  plotted,
+  plottedColumns,
+} from "./chart.js";
 import { guideLayer, markerLayers } from "./markers.js";
 import { fadedUnlessPicked, type Styles, seriesEncodings, TINT } from "./series.js";
 
 export interface Dot {
   readonly panel: string;
   readonly name: string;
+  /** What stands beside the row, if not its name. */
+  readonly label?: string;
   readonly series: string;
   /** Without it, the dot is drawn in the column "unsolved". */
   readonly value?: number;
   readonly interval?: readonly [number, number];
   /** Anything but "ok" is drawn hollow. */
   readonly status?: string;
+  /** Further columns of the chart's data. */
+  readonly columns?: Readonly<Record<string, number>>;
 }
 
 type DotsOptions = Heading & { readonly x: Axis; readonly styles: Styles };
@@ -24,10 +39,11 @@ export function dotsChart(options: DotsOptions, dots: readonly Dot[]): Chart | u
   const { field } = options.x;
   const banded = dots.some(({ interval }) => interval);
   const [low, high] = endsOf(options.x);
-  const data = dots.map(({ panel, name, series, value, interval, status = "ok" }) => ({
+  const data = dots.map(({ panel, name, series, value, interval, status = "ok", columns }) => ({
     ...{ panel, name, series, [field]: plotted(value) },
     ...(banded && { [low]: plotted(interval?.[0]), [high]: plotted(interval?.[1]) }),
     status,
+    ...plottedColumns(columns),
   }));
   return chartOf(options, data, () => bodyOf(options, dots, data));
 }
@@ -41,6 +57,7 @@ function bodyOf(options: DotsOptions, dots: readonly Dot[], data: readonly Datum
     dots.flatMap(({ value, interval = [] }) => [value, ...interval].map(plotted)),
   );
   const names = distinct(dots.map(({ name }) => name));
+  const labels = names.map((name) => dots.find((dot) => dot.name === name)?.label ?? name);
   const series = [...options.styles.keys()].filter((name) => dots.some((dot) => dot.series === name));
   const oneToARow = distinct(dots.map(({ panel, name }) => `${panel}\n${name}`)).length === dots.length;
   const bySeries = dots.every((dot) => dot.name === dot.series);
@@ -50,13 +67,13 @@ function bodyOf(options: DotsOptions, dots: readonly Dot[], data: readonly Datum
       field: "name",
       type: "nominal",
       scale: { type: "band", domain: bySeries ? series : names, paddingInner: 0.3, paddingOuter: 0.15 },
-      axis: { title: null, grid: true, tickBand: "extent", labelLimit: 260 },
+      axis: { title: null, grid: true, tickBand: "extent", labelLimit: 0, labelExpr: lookup(names, labels) },
     },
     ...(!oneToARow && { yOffset: { field: "series", type: "nominal", scale: { domain: series } } }),
   };
   const intervals = {
     transform: [
-      { filter: `isValid(datum.${low})` },
+      { filter: `isValid(${datum(low)})` },
       { calculate: x.expression(low), as: "x" },
       { calculate: x.expression(high), as: "x2" },
     ],

@@ -12,7 +12,7 @@ export function markerLayers(
   { size, legend = true }: { size?: Fragment; legend?: boolean },
 ): Fragment[] {
   const { color, shape, stroke } = seriesEncodings(data, styles);
-  const tooltip = tooltipOf(data).filter(({ field }) => field !== "line" && field !== "panel");
+  const tooltip = tooltipOf(data, ["line", "panel", "axis"]);
   const unlisted = !legend && { legend: null };
   const marker = { ...at, shape: { ...shape, ...unlisted }, tooltip, opacity: fadedUnlessPicked(1) };
   const solid = {

@@ -1,7 +1,7 @@
 /** Where the time of a step goes. */
 import { PHASES } from "../../strategies/contract.js";
 import { cellsOf, type Instance } from "../analysis/run-view.js";
-import { figure } from "../words/numbers.js";
+import { contestName } from "../words/names.js";
 import { type Chart, chartOf, inPanels, plotted, tooltipOf } from "./chart.js";
 
 // One hue from light to dark, since every other colour stands for a strategy.
@@ -13,7 +13,7 @@ export function phasesChart(instances: readonly Instance[], strategies: readonly
       const seconds = PHASES.map((phase) => cell[`${phase}_s`] ?? 0);
       const total = seconds.reduce((sum, part) => sum + part);
       if (cell.status !== "ok" || total === 0) return [];
-      const panel = `${instance.generated ? instance.group : instance.id}, m/n = ${figure(instance.ratio)}`;
+      const panel = contestName(instance);
       return PHASES.map((phase, k) => ({
         panel,
         strategy: cell.strategy,

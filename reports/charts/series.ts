@@ -2,6 +2,7 @@
 import type { StoredTraits } from "../../harness/store/strategy-traits.js";
 import { distinct } from "../analysis/collections.js";
 import { type Competitor, hasTraits, type Lineup } from "../analysis/lineup.js";
+import type { Sweep } from "../analysis/sweeps.js";
 import type { Datum, Fragment } from "./chart.js";
 
 export interface Style {
@@ -169,4 +170,15 @@ export const LEGEND_FILTER = [{ name: "picked", select: { type: "point", fields:
 
 export function fadedUnlessPicked(opacity: number): Fragment {
   return { condition: { param: "picked", value: opacity }, value: 0.06 * opacity };
+}
+
+/** The settings of a strategy, as one curve, look like the first of them. */
+export function withSweptOptions(styles: Styles, sweeps: readonly Sweep[]): Styles {
+  const curves = sweeps.flatMap(({ curves }) => curves).filter(({ name }) => !styles.has(name));
+  return new Map(
+    [...styles].flatMap(([id, style]) => [
+      ...curves.filter(({ competitor }) => competitor.id === id).map(({ name }) => [name, style] as const),
+      [id, style] as const,
+    ]),
+  );
 }

@@ -1,17 +1,16 @@
 /** Charts of whole solves. */
 import { thin } from "../../harness/studies/thin.js";
-import { distinct } from "../analysis/collections.js";
+import type { Analysis } from "../analysis/analysis.js";
 import type { Ratio } from "../analysis/ratios.js";
-import { type Instance, isSolved, modesOf, NOTE_MODE, type RunView, type Solve } from "../analysis/run-view.js";
-import { problemSweeps } from "../analysis/sweeps.js";
-import { count, paragraph } from "../words/numbers.js";
-import { AXES, intervalOf, type Reading } from "./along-sweeps.js";
+import { type Instance, isSolved, NOTE_MODE, type RunView, type Solve } from "../analysis/run-view.js";
+import { contestName } from "../words/names.js";
+import { paragraph } from "../words/numbers.js";
+import { contestsChart, intervalOf, type Reading } from "./along-sweeps.js";
 import { type Chart, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
 import { linesChart, type Point } from "./lines.js";
-import { type Styles, stylesOf } from "./series.js";
+import type { Styles } from "./series.js";
 
-const MOST_PROBLEMS = 16;
 const MOST_STEPS = 300;
 const MOST_TRACES = 9;
 const MOST_TRACE_POINTS = 80;
@@ -40,7 +39,16 @@ export function solveGainsChart(
       if (gain === undefined) return [];
       const interval = gain.low > 0 ? ([gain.low, gain.high] as const) : undefined;
       const series = solve.tall ? "m ≫ n" : "m near n";
-      return [{ panel: `mode: ${solve.mode}`, name: solve.problem.unit, series, value: gain.ratio, interval }];
+      return [
+        {
+          panel: `mode: ${solve.mode}`,
+          name: solve.problem.unit,
+          label: contestName(solve),
+          series,
+          value: gain.ratio,
+          interval,
+        },
+      ];
     });
   return dotsChart(
     {
@@ -99,40 +107,15 @@ function timesOf({ cells }: Solve): Reading[] {
   }));
 }
 
-/** Against m/n for the problems that were swept, if any was, and otherwise one row for each problem. */
-export function solveTimesChart({ solves, lineup }: RunView, id = "solve-times"): Chart | undefined {
-  const heading = { id, title: "Time of a whole solve", styles: stylesOf(lineup) };
-  const time = { field: "time_s", title: "time to the optimum (s)" };
-  const caption = "Medians, with their 95% intervals. A solve that did not end optimal is drawn as “unsolved”.";
-  const points = modesOf(solves).flatMap((mode) =>
-    problemSweeps(solves.filter((solve) => solve.mode === mode))
-      .slice(0, MOST_PANELS)
-      .flatMap(({ label, instances }) =>
-        instances.flatMap((solve) => {
-          const place = { panel: `${label}, mode: ${mode}`, x: solve.ratio, line: `seed ${solve.problem.seed ?? 1}` };
-          return timesOf(solve).map((reading) => ({ ...reading, ...place, instance: solve.problem.unit }));
-        }),
-      ),
-  );
-  if (points.length > 0) return linesChart({ ...heading, caption, x: AXES.ratio, y: time }, points);
-
-  const problems = distinct(solves.filter(isSolved).map(({ problem }) => problem.unit));
-  const shown = thin(problems, MOST_PROBLEMS);
-  const cut =
-    shown.length < problems.length && `Shown: ${shown.length} of the ${count(problems.length)} problems solved.`;
-  return dotsChart(
-    { ...heading, caption: paragraph(caption, cut), x: time },
-    solves
-      .filter(({ problem }) => shown.includes(problem.unit))
-      .flatMap((solve) =>
-        timesOf(solve).map(({ y, ...reading }) => ({
-          ...reading,
-          panel: shown.length > 1 ? `mode: ${solve.mode}` : `${solve.problem.unit}, mode: ${solve.mode}`,
-          name: shown.length > 1 ? solve.problem.unit : reading.series,
-          value: y,
-        })),
-      ),
-  );
+export function solveTimesChart({ solves, lineup, crossovers }: Analysis, id = "solve-times"): Chart | undefined {
+  return contestsChart(solves.filter(isSolved), lineup, {
+    id,
+    title: "Time of a whole solve",
+    caption: "With 95% intervals. A solve that did not end optimal is drawn as “unsolved”.",
+    y: { field: "time_s", title: "time to the optimum (s)" },
+    crossovers,
+    read: timesOf,
+  });
 }
 
 export function tracesChart({ traces }: RunView): Chart | undefined {

@@ -4,7 +4,7 @@ import type { Traits } from "../../strategies/contract.js";
 import { leastBy } from "../analysis/collections.js";
 import { idsOf } from "../analysis/lineup.js";
 import type { Instance, RunView } from "../analysis/run-view.js";
-import { describe } from "../analysis/sweeps.js";
+import { describe } from "../words/names.js";
 import { count } from "../words/numbers.js";
 import { type Chart, chartOf, inPanels, plotted } from "./chart.js";
 import { seriesEncodings, stylesOf, TINT } from "./series.js";

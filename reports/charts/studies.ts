@@ -2,8 +2,9 @@
 import type { History } from "../../harness/studies/study.js";
 import { thin } from "../../harness/studies/thin.js";
 import { groupBy, leastBy } from "../analysis/collections.js";
+import { oddityOfMu } from "../analysis/counting.js";
 import type { Instance, RunView } from "../analysis/run-view.js";
-import { describe, oddityOfMu } from "../analysis/sweeps.js";
+import { describe } from "../words/names.js";
 import { type Chart, type Heading, MOST_PANELS } from "./chart.js";
 import { linesChart } from "./lines.js";
 import { lookOf, type Styles, stylesOf } from "./series.js";

@@ -1,12 +1,12 @@
 /** Claim 7: the reduced step costs no more than a barrier method's. */
 import type { YardstickRow } from "../../harness/store/records.js";
-import { sideName } from "../analysis/comparisons.js";
 import { NO_PAIRING, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import { costRatio, ratioOfLeast } from "../analysis/ratios.js";
 import { cellsOf, FINISHED, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
 import { type Comparison, MORE, under } from "../analysis/verdict.js";
 import { intervalOf, type Reading, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../sections/section.js";
+import { costTitle, pairingLabel, sideName } from "../words/names.js";
 import { findingOf } from "./claim.js";
 
 const BARRIER = "barrier step";
@@ -16,10 +16,14 @@ export function barrierClaim(whole: RunView): Finding {
   const { cost } = run;
   const ways = pairingsOf(run.lineup, "direct")
     .filter(({ refine, ordering }) => !refine && ordering === run.ordering)
-    .map((pairing) => ({ ...pairing, comparisons: run.instances.flatMap((one) => comparisonOf(run, one, pairing)) }))
+    .map((pairing) => ({
+      ...pairing,
+      label: pairingLabel(pairing),
+      comparisons: run.instances.flatMap((one) => comparisonOf(run, one, pairing)),
+    }))
     .filter(({ comparisons }) => comparisons.length > 0)
     .sort((a, b) => +(b.reuse === "analysis") - +(a.reuse === "analysis"));
-  const [judged = { ...NO_PAIRING, comparisons: [] }, ...others] = ways;
+  const [judged = { ...NO_PAIRING, label: "", comparisons: [] }, ...others] = ways;
   const read = (instance: Instance): Reading[] => {
     const barrier = barrierOf(instance, judged);
     if (!barrier) return [];
@@ -35,6 +39,8 @@ export function barrierClaim(whole: RunView): Finding {
   return findingOf({
     id: "barrier",
     number: "7",
+    line: MORE,
+    holdsBelow: true,
     title: "The reduced step costs no more than a barrier method's",
     rule:
       "A barrier method's step forms and factors B + AᵀDA over all m rows, here with the same kernels. An instance " +
@@ -55,7 +61,7 @@ export function barrierClaim(whole: RunView): Finding {
         id: "barrier",
         title: "The reduced step beside a barrier method's",
         caption: `The barrier step forms and factors B + AᵀDA over all m rows. Both have the ${judged.label}.`,
-        y: { field: cost.column, title: cost.axis },
+        y: { field: cost.column, title: costTitle(cost) },
         references: [BARRIER],
         read,
       }),
@@ -74,5 +80,5 @@ function comparisonOf({ cost }: RunView, subject: Instance, pairing: Pairing): C
   const finished = tried.filter(({ status }) => FINISHED.includes(status));
   if (finished.length === 0) return [{ subject, bearing: "against" }];
   const ratio = ratioOfLeast<YardstickRow>(finished, [barrier], (one, other) => costRatio(one, other, cost));
-  return ratio ? [{ subject, factor: ratio.ratio, bearing: under(ratio, MORE) }] : [];
+  return ratio ? [{ subject, factor: ratio.ratio, interval: ratio, bearing: under(ratio, MORE) }] : [];
 }

@@ -1,28 +1,14 @@
 /** Claim 6, in two parts: CG needs more iterations on the full system, and ends within n_f + m_f rather than n_f. */
 import type { ResultRow } from "../../harness/store/records.js";
 import { leastBy } from "../analysis/collections.js";
-import {
-  compareCounts,
-  contested,
-  hasFreeSlack,
-  NO_FREE_SLACK,
-  type Sides,
-  sideName,
-  testableIf,
-} from "../analysis/comparisons.js";
-import { bothSides, pairingsOf } from "../analysis/lineup.js";
+import { CG_BOUNDS, compareCounts, contested, hasFreeSlack, type Sides, testableIf } from "../analysis/comparisons.js";
+import { pairingsOf } from "../analysis/lineup.js";
 import { cellsOf, FINISHED, type Instance, type RunView } from "../analysis/run-view.js";
 import { type Comparison, MORE } from "../analysis/verdict.js";
-import { readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../sections/section.js";
+import { pairingLabel, sideName } from "../words/names.js";
 import { count } from "../words/numbers.js";
-import { findingOf, type Way } from "./claim.js";
-
-const BOUNDS = new Map<string, (instance: Instance) => number>([
-  ["n_f + m_f", ({ nFree, mFree }) => nFree + mFree],
-  ["2 n_f + 1", ({ nFree }) => 2 * nFree + 1],
-  ["n_f", ({ nFree }) => nFree],
-]);
+import { findingOf, NO_FREE_SLACK, type Way } from "./claim.js";
 
 /** An inaccurate step has met the test on the residual too. */
 const converged = ({ status }: ResultRow): boolean => FINISHED.includes(status);
@@ -49,6 +35,7 @@ export function cgIterationsClaim(run: RunView): Finding {
   return findingOf({
     id: "cg-iterations",
     number: "6a",
+    line: MORE,
     title: "CG on the full system needs more iterations",
     rule:
       `An instance with a free slack supports the claim if CG takes at least ${MORE}× as many iterations on K as on S. ` +
@@ -56,9 +43,9 @@ export function cgIterationsClaim(run: RunView): Finding {
     measure: "Iterations on K over those on S",
     needs: "CG on both K and S, and one of them to converge",
     untestable: NO_FREE_SLACK,
-    ways: pairings.map(({ id, label, ...sides }) => ({
-      id,
-      label,
+    ways: pairings.map((sides) => ({
+      id: sides.id,
+      label: pairingLabel(sides),
       comparisons: testableIf(
         hasFreeSlack,
         run.instances.flatMap((one) => moreIterations(one, sides)),
@@ -71,27 +58,12 @@ export function cgIterationsClaim(run: RunView): Finding {
         stopped.length > 0 && `On ${count(stopped.length)} CG on K did not converge, so the factor is a lower bound.`,
       ];
     },
-    charts: [
-      sweepChart(run, {
-        id: "cg-iterations",
-        title: "CG iterations beside their bounds in exact arithmetic",
-        caption: "K has at most 2 n_f + 1 distinct eigenvalues, which gives the sharper bound for CG on K.",
-        y: { field: "cg_iterations", title: "iterations" },
-        references: [...BOUNDS.keys()],
-        read: (instance) => [
-          ...[...BOUNDS].flatMap(([series, bound]) =>
-            Number.isNaN(instance.nFree) ? [] : { series, y: bound(instance) },
-          ),
-          ...readCells(bothSides(judged), "cg_iterations")(instance),
-        ],
-      }),
-    ],
   });
 }
 
 export function cgBoundsClaim(run: RunView): Finding {
   const [judged] = contested(pairingsOf(run.lineup, "iterative"), run.instances);
-  const [onK, sharper, onS] = BOUNDS.values();
+  const [onK, sharper, onS] = CG_BOUNDS.values();
   const within = (id: string, label: string, side: readonly string[], bound: typeof onK): Way<Instance> => {
     const comparisons = run.instances.flatMap((subject): Comparison<Instance>[] => {
       const cell = shortest(subject, side);
@@ -105,6 +77,8 @@ export function cgBoundsClaim(run: RunView): Finding {
   return findingOf({
     id: "cg-bounds",
     number: "6b",
+    line: 1,
+    holdsBelow: true,
     title: "CG on the full system ends within n_f + m_f iterations",
     rule:
       "An instance supports the claim if CG on K converges within n_f + m_f iterations. The note gives this bound " +

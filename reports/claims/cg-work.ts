@@ -1,21 +1,14 @@
 /** Claim 4: CG on the full system costs more per iteration. */
 import type { ResultRow } from "../../harness/store/records.js";
-import {
-  contested,
-  hasFreeSlack,
-  NO_FREE_SLACK,
-  reaching,
-  type Sides,
-  sideName,
-  testableIf,
-} from "../analysis/comparisons.js";
+import { contested, hasFreeSlack, reaching, type Sides, testableIf } from "../analysis/comparisons.js";
 import { bothSides, pairingsOf } from "../analysis/lineup.js";
 import { costRatio, type Ratio, ratioOfLeast, scaled } from "../analysis/ratios.js";
 import { type Cost, cellsOf, FLOPS, type Instance, type RunView, TIME, withCosts } from "../analysis/run-view.js";
 import { MORE } from "../analysis/verdict.js";
 import { readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Finding } from "../sections/section.js";
-import { findingOf, type Way } from "./claim.js";
+import { pairingLabel, sideName } from "../words/names.js";
+import { findingOf, NO_FREE_SLACK, type Way } from "./claim.js";
 
 /** The share of a step's cost that one iteration takes. NaN if it is not known. */
 function iterationShare({ cg_iterations, solve_s, time_s }: ResultRow, cost: Cost): number {
@@ -42,6 +35,7 @@ export function cgWorkClaim(whole: RunView): Finding {
   return findingOf({
     id: "cg-work",
     number: "4",
+    line: MORE,
     title: "CG on the full system costs more per iteration",
     rule:
       `An instance with a free slack supports the claim if an iteration of CG takes at least ${MORE}× as long on K as ` +
@@ -51,7 +45,7 @@ export function cgWorkClaim(whole: RunView): Finding {
     needs: "CG on both K and S",
     untestable: NO_FREE_SLACK,
     ways: [
-      ...pairings.map((pairing) => way(pairing.id, pairing.label, pairing)),
+      ...pairings.map((pairing) => way(pairing.id, pairingLabel(pairing), pairing)),
       ...(cost === TIME ? [way("flops", "in flops, set-up and recovery included", judged, FLOPS)] : []),
     ],
     phrase: (factor) =>

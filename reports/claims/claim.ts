@@ -1,17 +1,22 @@
-/** From a claim's comparisons to its verdict, sentences, tables and figures. Every claim is told the same way. */
+/** The sentences, the picture and the tables of a claim, once it is judged. Every claim is told the same way. */
 import { max, min } from "simple-statistics";
 import { groupBy, leastBy } from "../analysis/collections.js";
 import { factorsOf } from "../analysis/comparisons.js";
-import { countedOnce, type Headline, headlineOf, headlineText, spreadText } from "../analysis/counting.js";
+import { headlineOf } from "../analysis/counting.js";
+import { fromSource, type Judgement, judgementOf, SOURCES } from "../analysis/judgement.js";
 import { middle } from "../analysis/ratios.js";
 import type { Contest } from "../analysis/run-view.js";
-import { describe } from "../analysis/sweeps.js";
-import { type Comparison, isTested, judge, tally, type Verdict } from "../analysis/verdict.js";
-import type { Finding, Section } from "../sections/section.js";
+import { type Comparison, isTested, judge, tally } from "../analysis/verdict.js";
+import { type Pictured, verdictChart } from "../charts/verdict.js";
+import type { Exhibits, Finding, Section } from "../sections/section.js";
+import { describe, settingWords } from "../words/names.js";
 import { count, paragraph, plural, span, times } from "../words/numbers.js";
 import { type Column, type Table, tableOf } from "../words/table.js";
+import { groupsSentence, headlineText, spreadText, supportText, verdictPhrase } from "../words/verdict.js";
 
 type Comparisons<C extends Contest = Contest> = readonly Comparison<C>[];
+
+export const NO_FREE_SLACK = "no slack is free, so that K is S";
 
 /** One way of making a claim's comparison. */
 export interface Way<C extends Contest = Contest> {
@@ -21,14 +26,11 @@ export interface Way<C extends Contest = Contest> {
   readonly comparisons: Comparisons<C>;
 }
 
-export interface Claim<C extends Contest> extends Partial<Pick<Section, "charts" | "tables" | "figures">> {
-  readonly id: string;
+export interface Claim<C extends Contest> extends Pictured, Partial<Exhibits>, Pick<Section, "figures"> {
   readonly number: string;
   readonly title: string;
   /** When an instance supports the claim. */
   readonly rule: string;
-  /** What the factor is a quotient of, as a caption. */
-  readonly measure: string;
   /** What a run must have to measure it. */
   readonly needs: string;
   /** Why an instance that fails the structural test cannot test it. */
@@ -43,42 +45,33 @@ export interface Claim<C extends Contest> extends Partial<Pick<Section, "charts"
   remarks?(comparisons: Comparisons<C>): (string | false | undefined)[];
 }
 
-const SOURCES = ["real", "generated"] as const;
-type Source = (typeof SOURCES)[number];
-
-interface Judged<C extends Contest = Contest> extends Way<C>, Record<Source, Headline | undefined> {
-  readonly verdict: Verdict;
-}
-
-function from<C extends Contest>(source: Source, comparisons: Comparisons<C>): Comparisons<C> {
-  return comparisons.filter(({ subject }) => subject.generated === (source === "generated"));
-}
-
-function judged<C extends Contest>(way: Way<C>): Judged<C> {
-  const counted = countedOnce(way.comparisons);
-  const [real, generated] = SOURCES.map((source) => from(source, counted));
-  const comparisons = [...real, ...generated];
-  return { ...way, comparisons, verdict: judge(comparisons), real: headlineOf(real), generated: headlineOf(generated) };
-}
+type Judged<C extends Contest = Contest> = Way<C> & Judgement<C>;
 
 export function findingOf<C extends Contest>(claim: Claim<C>): Finding {
   const { id, number, title, rule, charts = [], tables = [] } = claim;
-  const [first, ...others] = claim.ways.map(judged);
+  const [first, ...others] = claim.ways.map((way): Judged<C> => ({ ...way, ...judgementOf(way.comparisons) }));
   const ways = [first, ...others.filter(({ verdict }) => isTested(verdict))];
   const { verdict, comparisons } = first;
   return {
-    ...{ id, number, title, rule, verdict, charts },
+    ...{ id, number, title, rule },
+    verdict: { ...verdict, text: verdictPhrase(verdict), support: supportText(verdict) },
     text: textOf(claim, first),
+    evidence: isTested(verdict) ? evidenceOf(claim, first) : "",
     headlines: { real: headlineText(first.real), generated: headlineText(first.generated) },
-    tables: [
-      groupTable(id, `${claim.measure}, by group`, isTested(verdict) ? comparisons : []),
-      waysTable(
-        `${id}.ways`,
-        `${claim.measure}: the comparison made in other ways`,
-        isTested(verdict) && ways.length > 1 ? ways : [],
-      ),
-      ...tables,
-    ],
+    charts: [verdictChart(claim, first.groups)],
+    tables: [],
+    details: {
+      charts,
+      tables: [
+        groupTable(id, `${claim.measure}, by group`, isTested(verdict) ? comparisons : []),
+        waysTable(
+          `${id}.ways`,
+          `${claim.measure}: the comparison made in other ways`,
+          isTested(verdict) && ways.length > 1 ? ways : [],
+        ),
+        ...tables,
+      ],
+    },
     figures: Object.fromEntries([
       ...figuresOf(first),
       ...ways.flatMap((way) => figuresOf(way).map(([name, text]) => [`${way.id}.${name}`, text])),
@@ -87,27 +80,32 @@ export function findingOf<C extends Contest>(claim: Claim<C>): Finding {
   };
 }
 
+const testableOf = <C extends Contest>({ comparisons }: Judged<C>): Comparisons<C> =>
+  comparisons.filter(({ bearing }) => bearing !== "not-testable");
+
 function textOf<C extends Contest>(claim: Claim<C>, way: Judged<C>): string {
-  const { noun = "instance", untestable } = claim;
-  const { verdict, comparisons } = way;
-  if (verdict.kind === "not-measured") return `This needs ${claim.needs}.`;
-  if (verdict.kind === "not-testable") return `On every ${noun}, ${untestable}.`;
-  const testable = comparisons.filter(({ bearing }) => bearing !== "not-testable");
-  const [supporting, against, unsure] = (["supports", "against", "inconclusive"] as const).map((bearing) =>
-    tally(testable, bearing),
-  );
-  const unanswered = testable.filter(({ factor }) => factor === undefined);
-  const [failures, overtime] = [tally(unanswered, "against"), tally(unanswered, "supports")];
+  if (way.verdict.kind === "not-measured") return `This needs ${claim.needs}.`;
+  if (way.verdict.kind === "not-testable") return `On every ${claim.noun ?? "instance"}, ${claim.untestable}.`;
   return paragraph(
     factorSentence(claim, way),
-    extremesSentence(testable),
-    supporting + against > 0 && `Supported on ${count(supporting)} of ${plural(supporting + against, noun)}.`,
+    groupsSentence(way.verdict),
+    ...(claim.remarks?.(testableOf(way)) ?? []),
+  );
+}
+
+function evidenceOf<C extends Contest>({ noun = "instance", untestable }: Claim<C>, way: Judged<C>): string {
+  const testable = testableOf(way);
+  const { supports, against, inconclusive } = way.verdict.tallies;
+  const unanswered = testable.filter(({ factor }) => factor === undefined);
+  const [failures, overtime] = [tally(unanswered, "against"), tally(unanswered, "supports")];
+  const untested = way.comparisons.length - testable.length;
+  return paragraph(
+    supports + against > 0 && `Supported on ${count(supports)} of ${plural(supports + against, noun)}.`,
     failures > 0 && `On ${count(failures)} of them, counted against, the reduced side gave no answer.`,
     overtime > 0 && `On ${count(overtime)} of them, counted in favour, the full side ran out of time.`,
-    unsure > 0 && `Inconclusive on ${plural(unsure, noun)}, where the interval straddles the line.`,
-    testable.length < comparisons.length &&
-      `Not testable on ${plural(comparisons.length - testable.length, noun)}, where ${untestable}.`,
-    ...(claim.remarks?.(testable) ?? []),
+    inconclusive > 0 && `Inconclusive on ${plural(inconclusive, noun)}, where the interval straddles the line.`,
+    untested > 0 && `Not testable on ${plural(untested, noun)}, where ${untestable}.`,
+    extremesSentence(testable, noun),
   );
 }
 
@@ -119,19 +117,19 @@ function factorSentence({ phrase }: Pick<Claim<Contest>, "phrase">, { real, gene
   return `${opening} on real problems${spreadText(real)}. On generated families the factor is ${headlineText(generated)}.`;
 }
 
-function extremesSentence(comparisons: Comparisons): string | false {
+function extremesSentence(comparisons: Comparisons, noun: string): string | false {
   const measured = comparisons.filter(({ factor }) => factor !== undefined);
   const least = leastBy(measured, ({ factor = 0 }) => factor);
   const most = leastBy(measured, ({ factor = 0 }) => (factor < Infinity ? -factor : Infinity));
   const infinite = measured.filter(({ factor }) => factor === Infinity).length;
   const at = ({ factor, subject }: Comparison<Contest>): string => `${times(factor)} (${describe(subject)})`;
   return paragraph(
-    least && most && least !== most && `Single factors run from ${at(least)} to ${at(most)}.`,
+    least && most && least !== most && `On the ${noun}s that count, the factor runs from ${at(least)} to ${at(most)}.`,
     infinite > 0 && `On ${count(infinite)} the factor is infinite, since its divisor is exactly zero.`,
   );
 }
 
-const rowName = ({ group, variation }: Contest): string => (variation ? `${group}, ${variation}` : group);
+const rowName = ({ group, variation }: Contest): string => [group, ...settingWords(variation)].join(", ");
 
 function groupTable(id: string, caption: string, comparisons: Comparisons): Table {
   const statistic = (of: (factors: number[]) => number | undefined) => (group: Comparisons) => {
@@ -160,8 +158,8 @@ function groupTable(id: string, caption: string, comparisons: Comparisons): Tabl
 function waysTable(id: string, caption: string, ways: readonly Judged[]): Table {
   const columns: Column<Judged>[] = [
     ["comparison", (way) => (way === ways[0] ? `${way.label} (the verdict)` : way.label), "text"],
-    ["verdict", ({ verdict }) => verdict.text, "text"],
-    ["supported on", ({ verdict }) => verdict.support, "text"],
+    ["verdict", ({ verdict }) => verdictPhrase(verdict), "text"],
+    ["supported on", ({ verdict }) => supportText(verdict), "text"],
     ...SOURCES.filter((source) => ways.some((way) => way[source])).map(
       (source): Column<Judged> => [source, (way) => headlineText(way[source]), "text"],
     ),
@@ -171,7 +169,7 @@ function waysTable(id: string, caption: string, ways: readonly Judged[]): Table 
 
 function figuresOf(way: Judged): [string, string][] {
   const bySource = SOURCES.flatMap((source): [string, string][] => {
-    const [headline, comparisons] = [way[source], from(source, way.comparisons)];
+    const [headline, comparisons] = [way[source], fromSource(source, way.comparisons)];
     if (headline === undefined) return [];
     return [
       [source, times(headline.factor)],
@@ -180,8 +178,8 @@ function figuresOf(way: Judged): [string, string][] {
       [`${source}.groups`, count(headline.groups)],
       [`${source}.least`, times(min(factorsOf(comparisons)))],
       [`${source}.most`, times(max(factorsOf(comparisons)))],
-      [`${source}.verdict`, judge(comparisons).text],
-      [`${source}.support`, judge(comparisons).support],
+      [`${source}.verdict`, verdictPhrase(judge(comparisons))],
+      [`${source}.support`, supportText(judge(comparisons))],
     ];
   });
   const byGroup = [...groupBy(way.comparisons, ({ subject }) => subject.group)].flatMap(
@@ -191,8 +189,8 @@ function figuresOf(way: Judged): [string, string][] {
     },
   );
   return [
-    ["verdict", way.verdict.text],
-    ["support", way.verdict.support],
+    ["verdict", verdictPhrase(way.verdict)],
+    ["support", supportText(way.verdict)],
     ["not-testable", count(tally(way.comparisons, "not-testable"))],
     ...bySource,
     ...byGroup,

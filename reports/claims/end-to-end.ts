@@ -1,6 +1,6 @@
 /** Claim 8: a LANCELOT-style solver gains considerably, with a direct method and with CG. */
 import type { SolveRow } from "../../harness/store/records.js";
-import { compareCosts, contested, gainOf, type Sides, sideName, testableIf } from "../analysis/comparisons.js";
+import { compareCosts, contested, gainOf, type Sides, testableIf } from "../analysis/comparisons.js";
 import { countedOnce, headlineOf } from "../analysis/counting.js";
 import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import {
@@ -15,9 +15,9 @@ import {
   TIME,
 } from "../analysis/run-view.js";
 import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
-import { solveGainsChart, solveTimesChart, tracesChart } from "../charts/solves.js";
-import { solveProfileChart } from "../sections/profiles.js";
+import { solveGainsChart } from "../charts/solves.js";
 import type { Finding } from "../sections/section.js";
+import { pairingLabel, sideName } from "../words/names.js";
 import { count, figure, percent, plural, span, times } from "../words/numbers.js";
 import { type Column, type Table, tableOf } from "../words/table.js";
 import { type Claim, findingOf, type Way } from "./claim.js";
@@ -26,13 +26,11 @@ import { type Claim, findingOf, type Way } from "./claim.js";
 const SAME_MINIMUM = 1e-4;
 
 export function directSolvesClaim(run: RunView): Finding {
-  const claim = solvesClaim(run, "end-to-end", contested(pairingsOf(run.lineup, "direct"), run.solves));
   return findingOf({
-    ...claim,
+    ...solvesClaim(run, "end-to-end", contested(pairingsOf(run.lineup, "direct"), run.solves)),
     number: "8a",
     title: "A whole solver gains considerably, with a direct method",
     needs: "timed solves of a problem (--problem) by a direct strategy on each of K and S",
-    charts: [...(claim.charts ?? []), solveProfileChart(run), solveTimesChart(run), tracesChart(run)],
   });
 }
 
@@ -66,7 +64,7 @@ function solvesClaim(run: RunView, id: string, pairings: Pairing[]): Omit<Claim<
     });
     return [
       way("", "", tall(compared(inMode(mode)))),
-      ...others.map((pairing) => way(pairing.id, pairing.label, tall(compared(inMode(mode), pairing)))),
+      ...others.map((pairing) => way(pairing.id, pairingLabel(pairing), tall(compared(inMode(mode), pairing)))),
       way("secant", "secant B", tall(compared(inMode(mode, secant)))),
       way("few", "m near n, outside the claim", compared(inMode(mode).filter((solve) => !solve.tall))),
     ];
@@ -80,6 +78,7 @@ function solvesClaim(run: RunView, id: string, pairings: Pairing[]): Omit<Claim<
   }));
   return {
     id,
+    line: CONSIDERABLY,
     rule:
       `A problem with at least ${MANY} inequalities for each variable supports the claim if the fastest optimal solve ` +
       `on K takes at least ${CONSIDERABLY}× the time of an optimal solve on S. The verdict is of the note's own method, ` +

@@ -9,7 +9,7 @@ import { spyChart } from "../charts/spy.js";
 import type { Finding } from "../sections/section.js";
 import { findingOf } from "./claim.js";
 
-type Count = "nnz_factor" | "nnz_factor_x" | "fill_in";
+type Count = "nnz_factor" | "nnz_factor_x";
 
 export function fillClaim(run: RunView): Finding {
   const direct = pairingsOf(run.lineup, "direct");
@@ -23,11 +23,10 @@ export function fillClaim(run: RunView): Finding {
   const canShow = (one: Instance): boolean =>
     hasRoom(one.nFree, counted(one, judged.full), counted(one, judged.reduced));
   const shown = bothSides(contested(direct, run.instances)[0]);
-  const chart = (id: string, title: string, caption: string, field: Count, axis: string) =>
-    sweepChart(run, { id, title, caption, y: { field, title: axis }, read: readCells(shown, field) });
   return findingOf({
     id: "fill",
     number: "2",
+    line: MORE,
     title: "Slack-first pivoting still gives bad orderings and needless fill",
     rule:
       `An instance supports the claim if, with the slacks pivoted first, the x block of the factor of K has at least ` +
@@ -47,22 +46,14 @@ export function fillClaim(run: RunView): Finding {
     ],
     phrase: (factor) => `the x block of ${judged.full[0]}'s factor has ${factor} the entries of the factor of S`,
     charts: [
-      chart(
-        "factor-x",
-        "Entries of L in the x block",
-        "The entries whose row and column both belong to x. For the reduced system that is all of L.",
-        "nnz_factor_x",
-        "nnz(L) in the x block",
-      ),
+      sweepChart(run, {
+        id: "factor-x",
+        title: "Entries of L in the x block",
+        caption: "The entries whose row and column both belong to x. For the reduced system that is all of L.",
+        y: { field: "nnz_factor_x", title: "nnz(L) in the x block" },
+        read: readCells(shown, "nnz_factor_x"),
+      }),
       spyChart(run),
-      chart("factor", "Entries of L", "Structural entries, diagonal included.", "nnz_factor", "nnz(L)"),
-      chart(
-        "fill-in",
-        "Fill-in",
-        "Entries of L less those of the matrix's lower triangle.",
-        "fill_in",
-        "fill-in (entries)",
-      ),
     ],
   });
 }

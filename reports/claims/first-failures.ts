@@ -1,19 +1,20 @@
 /** The μ at which each strategy first gives a wrong step, or none, as μ falls. */
 import type { ResultRow } from "../../harness/store/records.js";
-import { cellsOf, type RunView } from "../analysis/run-view.js";
-import { mainSweeps, type Sweep } from "../analysis/sweeps.js";
+import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
+import { contestsOf, type Sweep, sweepsOf } from "../analysis/sweeps.js";
+import { sweepLabel } from "../words/names.js";
 import { ABSENT, figure, list } from "../words/numbers.js";
 import type { Table } from "../words/table.js";
 
 /** A cell that was stopped or skipped says nothing of rounding. */
-const FINISHED = ["ok", "inaccurate", "not-positive-definite", "not-converged"];
+const TELLING = ["ok", "inaccurate", "not-positive-definite", "not-converged"];
 
 /** The cell with the largest μ at which any seed failed, or else with the smallest that was tried. */
-function firstFailure({ instances }: Sweep, strategy: string): ResultRow | undefined {
-  const cells = instances
+function firstFailure(sweep: Sweep<Instance>, strategy: string): ResultRow | undefined {
+  const cells = contestsOf(sweep)
     .toReversed()
     .flatMap((instance) => cellsOf(instance, [strategy]))
-    .filter(({ status }) => FINISHED.includes(status));
+    .filter(({ status }) => TELLING.includes(status));
   if (cells.every(({ mu }) => mu === cells[0].mu)) return undefined;
   return cells.find(({ status }) => status !== "ok") ?? cells.at(-1);
 }
@@ -28,7 +29,7 @@ export function firstFailures(
   run: RunView,
   named: readonly string[],
 ): { sentence: string | false; table: Table; figures: Record<string, string> } {
-  const sweeps = mainSweeps(run.instances, "mu").filter((sweep) => sweep.length > 1);
+  const sweeps = sweepsOf(run.instances, run.lineup).filter(({ axis }) => axis === "mu");
   const rows = run.lineup
     .map(({ id }) => ({ id, cells: sweeps.map((sweep) => firstFailure(sweep, id)) }))
     .filter(({ cells }) => cells.some(Boolean));
@@ -37,20 +38,21 @@ export function firstFailures(
       ? [`${id} ${cell.status === "ok" ? "is accurate down to" : "first fails at"} ${figure(cell.mu)}`]
       : [],
   );
-  const columns = ["strategy", ...sweeps.map(({ label }) => label)];
+  const columns = ["strategy", ...sweeps.map(sweepLabel)];
   return {
-    sentence: clauses.length > 0 && `As μ falls (${sweeps[0].label}), ${list(clauses)}.`,
+    sentence: clauses.length > 0 && `As μ falls (${sweepLabel(sweeps[0])}), ${list(clauses)}.`,
     table: {
       id: "first-failures",
       caption: "The μ at which each strategy first fails, under any seed",
       columns,
+      notes: [`A step fails if there is none, or if its forward error is above ${figure(run.accuracy)}.`],
       textColumns: [...columns.keys()],
       rows: rows.map(({ id, cells }) => [id, ...cells.map(entry)]),
     },
     // The name says which figure it is, so that a quotation cannot outlive a change from one to the other.
     figures: Object.fromEntries(
       rows
-        .flatMap(({ cells }) => cells.filter((cell) => cell !== undefined))
+        .flatMap(({ cells }) => cells.filter((cell) => cell !== undefined).toReversed())
         .map(({ status, family, strategy, mu }) => [
           `${status === "ok" ? "accurate-to" : "fails-at"}.${family}.${strategy}`,
           figure(mu),

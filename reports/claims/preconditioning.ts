@@ -1,14 +1,7 @@
 /** Beyond the note: does its case against CG on the full system survive preconditioning? */
 
 import { leastBy } from "../analysis/collections.js";
-import {
-  compareCosts,
-  compareCounts,
-  contested,
-  hasFreeSlack,
-  NO_FREE_SLACK,
-  testableIf,
-} from "../analysis/comparisons.js";
+import { compareCosts, compareCounts, contested, hasFreeSlack, testableIf } from "../analysis/comparisons.js";
 import { countedOnce, headlineOf } from "../analysis/counting.js";
 import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import { cellsOf, cheapestAccurate, type Instance, type RunView, withCosts } from "../analysis/run-view.js";
@@ -16,8 +9,9 @@ import { MORE } from "../analysis/verdict.js";
 import { costChart, readCells, sweepChart } from "../charts/along-sweeps.js";
 import { historyChart } from "../charts/studies.js";
 import type { Finding } from "../sections/section.js";
+import { pairingLabel } from "../words/names.js";
 import { count, list, times } from "../words/numbers.js";
-import { findingOf, type Way } from "./claim.js";
+import { findingOf, NO_FREE_SLACK, type Way } from "./claim.js";
 
 export function preconditioningClaim(whole: RunView): Finding {
   const run = withCosts(whole);
@@ -46,6 +40,7 @@ export function preconditioningClaim(whole: RunView): Finding {
   return findingOf({
     id: "preconditioning",
     number: "9",
+    line: MORE,
     title: "The advantage of the reduced system survives preconditioning",
     rule:
       "Of the preconditioners that both systems were given, none included, both take the one with which K is " +
@@ -54,7 +49,7 @@ export function preconditioningClaim(whole: RunView): Finding {
     measure: `Preconditioned CG on K over that on S, in ${cost.noun}`,
     needs: "CG with the same preconditioner on K and on S, and an accurate step on K",
     untestable: NO_FREE_SLACK,
-    ways: [best, ...pairings.map((pairing) => way(pairing.id, pairing.label, () => pairing))],
+    ways: [best, ...pairings.map((pairing) => way(pairing.id, pairingLabel(pairing), () => pairing))],
     phrase: (factor) =>
       `with the preconditioner that suits K best, CG on K takes ${factor} the ${cost.noun} of CG on S`,
     remarks: () => [

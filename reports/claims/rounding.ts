@@ -5,20 +5,19 @@ import {
   compareCounts,
   contested,
   hasFreeSlack,
-  NO_FREE_SLACK,
   type Sides,
   slacksFirst,
   testableIf,
 } from "../analysis/comparisons.js";
-import { bothSides, idsOf, pairingsOf } from "../analysis/lineup.js";
+import { idsOf, pairingsOf } from "../analysis/lineup.js";
 import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
-import { describe, type Parameter } from "../analysis/sweeps.js";
 import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
-import { FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
+import { sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import type { Finding } from "../sections/section.js";
+import { describe } from "../words/names.js";
 import { count, figure } from "../words/numbers.js";
-import { findingOf } from "./claim.js";
+import { findingOf, NO_FREE_SLACK } from "./claim.js";
 import { firstFailures } from "./first-failures.js";
 
 export function roundingClaim(run: RunView): Finding {
@@ -52,6 +51,8 @@ export function roundingClaim(run: RunView): Finding {
   return findingOf({
     id: "rounding",
     number: "3",
+    line: CONSIDERABLY,
+    lineText: `The claim holds beyond the dotted line at ${CONSIDERABLY}×, and wherever a nonzero is spurious.`,
     title: "Rounding numbers are left where the cancellation should be",
     rule:
       "The residue is the matrix that a strategy goes on to factor, less the exact S. An instance with a free slack " +
@@ -80,10 +81,7 @@ export function roundingClaim(run: RunView): Finding {
         indefiniteSentence(run.instances, judged),
       ];
     },
-    charts: [
-      ...(["ratio", "mu"] as const).flatMap((along) => accuracyCharts(run, along, bothSides(judged), forms)),
-      eigenvalueChart(run),
-    ],
+    charts: [eigenvalueChart(run)],
     tables: [failures.table],
     figures: failures.figures,
   });
@@ -105,28 +103,6 @@ function indefiniteSentence(instances: readonly Instance[], { full, reduced }: S
     `On ${describe(first)}, the smallest eigenvalue of the matrix that the slack pivots leave is ` +
       `${figure(smallest(first, full))}, where S as formed has ${figure(smallest(first, reduced))}.`
   );
-}
-
-function accuracyCharts(run: RunView, along: Parameter, pair: string[], forms: string[]): (Chart | undefined)[] {
-  const against = along === "mu" ? " against μ" : "";
-  return [
-    sweepChart(run, {
-      id: `residue-${along}`,
-      title: `Rounding residue${against}`,
-      caption: "The largest entry of the n_f × n_f matrix that the strategy goes on to factor, less the exact S.",
-      along,
-      y: { field: "residue_max", title: "largest residue (absolute)" },
-      read: readCells(pair, "residue_max"),
-    }),
-    sweepChart(run, {
-      id: `error-${along}`,
-      title: `Forward error of the step${against}`,
-      caption: "Against a reference step in double-double arithmetic. The augmented form is not in the note.",
-      along,
-      y: FORWARD_ERROR,
-      read: readCells(forms, "forward_error"),
-    }),
-  ];
 }
 
 function eigenvalueChart(run: RunView): Chart | undefined {

@@ -1,6 +1,6 @@
 /** Claim 5: the spectrum of the full system is stretched. */
 import type { Spectrum } from "../../harness/studies/study.js";
-import { compareCounts, hasFreeSlack, NO_FREE_SLACK, testableIf } from "../analysis/comparisons.js";
+import { compareCounts, hasFreeSlack, testableIf } from "../analysis/comparisons.js";
 import { idsOf } from "../analysis/lineup.js";
 import type { RunView } from "../analysis/run-view.js";
 import { CONSIDERABLY } from "../analysis/verdict.js";
@@ -8,7 +8,7 @@ import { sweepChart } from "../charts/along-sweeps.js";
 import { eigenvalueChart, historyChart, MATRICES, MATRIX_STYLES } from "../charts/studies.js";
 import type { Finding } from "../sections/section.js";
 import { count } from "../words/numbers.js";
-import { findingOf } from "./claim.js";
+import { findingOf, NO_FREE_SLACK } from "./claim.js";
 
 function condition(spectrum: Spectrum | undefined): number | undefined {
   return spectrum && spectrum.largest / spectrum.smallest;
@@ -21,6 +21,7 @@ export function spectrumClaim(run: RunView): Finding {
   return findingOf({
     id: "spectrum",
     number: "5",
+    line: CONSIDERABLY,
     title: "The spectrum of the full system is stretched",
     rule:
       `An instance with a free slack supports the claim if cond(K) ≥ ${CONSIDERABLY} cond(S) in the 2-norm. That ` +

@@ -1,17 +1,19 @@
 /** The page's words and tables as Markdown, with links to its charts. */
 
-import { VERDICT_RULE } from "../analysis/verdict.js";
 import type { Chart } from "../charts/chart.js";
 import { NOTATION, type Report, testedFindings, untestedFindings, verdictTable } from "../report.js";
 import { RANKING_RULE } from "../sections/answer.js";
-import type { Section } from "../sections/section.js";
+import { chartsIn, type Section, tablesIn } from "../sections/section.js";
+import { paragraph } from "../words/numbers.js";
+import { VERDICT_RULE } from "../words/verdict.js";
 import { markdownTable, markdownText } from "./markdown.js";
 
 export function markdownFindings(report: Report, isDrawn: (chart: Chart) => boolean): string {
   const { answer, scope, warnings, overview, command, sources } = report;
   const { untested, line } = untestedFindings(report);
   const asParagraph = (text: string): string => `${markdownText(text)}\n`;
-  const exhibits = ({ charts, tables }: Section): string[] => {
+  const exhibits = (section: Section): string[] => {
+    const [charts, tables] = [chartsIn(section), tablesIn(section)];
     const links = charts.flatMap((chart) =>
       chart && isDrawn(chart) ? `[${markdownText(chart.title)}](charts/${chart.id}.svg)` : [],
     );
@@ -33,7 +35,7 @@ export function markdownFindings(report: Report, isDrawn: (chart: Chart) => bool
     asParagraph(VERDICT_RULE),
     ...testedFindings(report).flatMap((finding) => [
       `### ${finding.number}. ${finding.title}\n`,
-      `**Verdict: ${markdownText(finding.verdict.text)}.** ${asParagraph(finding.text)}`,
+      `**Verdict: ${markdownText(finding.verdict.text)}.** ${asParagraph(paragraph(finding.text, finding.evidence))}`,
       asParagraph(`Rule. ${finding.rule}`),
       ...exhibits(finding),
     ]),

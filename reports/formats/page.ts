@@ -1,13 +1,13 @@
 /** The report as one HTML file that needs no network, and no script to be read. */
 import { readFileSync } from "node:fs";
 import { sum } from "simple-statistics";
-import { VERDICT_RULE, VERDICTS, type Verdict } from "../analysis/verdict.js";
 import type { Chart } from "../charts/chart.js";
 import { NOTATION, type Report, testedFindings, untestedFindings, verdictTable } from "../report.js";
 import { RANKING_RULE } from "../sections/answer.js";
-import type { Finding, Section } from "../sections/section.js";
-import { count } from "../words/numbers.js";
+import { chartsIn, type Finding, type Section, tablesIn } from "../sections/section.js";
+import { count, paragraph } from "../words/numbers.js";
 import type { Table } from "../words/table.js";
+import { VERDICT_RULE } from "../words/verdict.js";
 import { html, Markup, prose } from "./html.js";
 import { longTable, plainTable, table, tableRow } from "./html-tables.js";
 
@@ -69,7 +69,7 @@ ${overview.map((section) => html`<section id="${section.id}"><h2>${section.title
 <section id="tables">
 <h2>All results</h2>
 <p>A summary is saved as <a href="summary.tex">LaTeX</a> and <a href="summary.md">Markdown</a>, and the rankings and
-verdicts as <a href="findings.md">findings.md</a>. Every ratio is in <a href="ratios.csv">ratios.csv</a>. “Disturbed” is the share of the timing that was set aside because the
+verdicts as <a href="findings.md">findings.md</a>. Every ratio is in <a href="ratios.csv">ratios.csv</a>, beside <a href="growth.csv">growth.csv</a> and <a href="crossovers.csv">crossovers.csv</a>. “Disturbed” is the share of the timing that was set aside because the
 machine was disturbed. <span class="needs-script" hidden>Click a heading to sort by it.</span></p>
 ${longTable(fitted(report.steps, "results.csv"))}${longTable(fitted(report.solves, "solves.csv"))}
 </section>
@@ -126,8 +126,8 @@ function folded(report: Report): Markup | false {
   return untested.length > 0 && html`<details id="untested"><summary>${line}</summary><ul>${items}</ul></details>`;
 }
 
-function badged({ kind, text }: Verdict): Markup {
-  return html`<span class="verdict ${kind}">${VERDICTS[kind]}</span>${prose(text.slice(VERDICTS[kind].length))}`;
+function badged({ kind, text }: Finding["verdict"]): Markup {
+  return html`<span class="verdict ${kind}">${text}</span>`;
 }
 
 function findingSection(finding: Finding, drawings: Drawings): Markup {
@@ -135,13 +135,14 @@ function findingSection(finding: Finding, drawings: Drawings): Markup {
   return html`<section id="${id}">
 <h3>${number}. ${prose(title)}</h3>
 <p>${badged(verdict)}</p>
-<p>${prose(text)}</p>
+<p>${prose(paragraph(text, finding.evidence))}</p>
 <p class="rule">Rule. ${prose(rule)}</p>
 ${exhibits(finding, drawings)}
 </section>\n`;
 }
 
-function exhibits({ charts, tables }: Section, drawings: Drawings): Markup {
+function exhibits(section: Section, drawings: Drawings): Markup {
+  const [charts, tables] = [chartsIn(section), tablesIn(section)];
   return html`<div class="figures">${charts.map((chart) => chart && figure(chart, drawings))}</div>${tables.map(table)}`;
 }
 

@@ -65,7 +65,7 @@ function annotate({ role, marktype, items }: SceneMark, notes: Note[]): void {
     const isUntitledRect = marktype === "rect" && !item.tooltip;
     if (typeof series !== "string" || isUntitledRect) continue;
     const fields = Object.entries(item.tooltip ?? {}).filter(
-      ([, value]) => !["", "null", "ok"].includes(String(value)),
+      ([, value]) => !["", "null", "undefined", "ok"].includes(String(value)),
     );
     const hasTooltip = fields.length > 0 && (item.size ?? LEAST_SIZE) >= LEAST_SIZE;
     const tooltip = hasTooltip ? fields.map(([name, value]) => `${name}: ${value}`).join("\n") : undefined;

@@ -3,7 +3,7 @@ import type { StoredRun } from "../../harness/store/read-run.js";
 import { distinct } from "../analysis/collections.js";
 import type { Chart } from "../charts/chart.js";
 import { chartsOf, disturbedShare, reportOf, verdictTable } from "../report.js";
-import type { Section } from "../sections/section.js";
+import { type Section, tablesIn } from "../sections/section.js";
 import { ABSENT, count, list, percent } from "../words/numbers.js";
 import type { Table } from "../words/table.js";
 
@@ -19,7 +19,7 @@ export function excerptsOf(run: StoredRun): Map<string, Excerpt> {
       Object.entries({ text, ...figures }).map(([name, text]) => [`${id}.${name}`, text]),
     ),
   ];
-  const tables = [verdictTable(report.findings), ...sections.flatMap(({ tables }) => tables), ...report.sources];
+  const tables = [verdictTable(report.findings), ...sections.flatMap(tablesIn), ...report.sources];
   return new Map<string, Excerpt>([
     ...words.filter(([, text]) => text !== "" && text !== ABSENT).map(([name, words]) => [name, { words }] as const),
     ...tables.filter(({ rows }) => rows.length > 0).map((table) => [`table.${table.id}`, { table }] as const),

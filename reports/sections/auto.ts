@@ -2,13 +2,14 @@
 import { max } from "simple-statistics";
 import { groupBy } from "../analysis/collections.js";
 import { factorsOf } from "../analysis/comparisons.js";
-import { countedOnce, headlineOf, headlineText } from "../analysis/counting.js";
+import { countedOnce, headlineOf } from "../analysis/counting.js";
 import { idsOf } from "../analysis/lineup.js";
 import { ratioOn } from "../analysis/ratios.js";
 import { accurateCells, type Instance, type RunView } from "../analysis/run-view.js";
 import { type Comparison, tally, under } from "../analysis/verdict.js";
 import { count, paragraph, plural, times } from "../words/numbers.js";
 import { type Column, tableOf } from "../words/table.js";
+import { headlineText } from "../words/verdict.js";
 import type { Section } from "./section.js";
 
 /** How near to the best direct strategy `auto` sets out to be. */

@@ -2,13 +2,14 @@
 
 import { groupBy } from "../analysis/collections.js";
 import { contested, gainOf, reaching } from "../analysis/comparisons.js";
-import { countedOnce, type Headline, headlineOf, spreadText } from "../analysis/counting.js";
+import { countedOnce, type Headline, headlineOf } from "../analysis/counting.js";
 import { bothSides, idsOf, pairingsOf } from "../analysis/lineup.js";
 import { type Contest, type Cost, FLOPS, type RunView, TIME } from "../analysis/run-view.js";
 import { costChart, FORWARD_ERROR, readCells, sweepChart } from "../charts/along-sweeps.js";
 import type { Chart } from "../charts/chart.js";
 import { paragraph, times } from "../words/numbers.js";
 import { type Column, tableOf } from "../words/table.js";
+import { spreadText } from "../words/verdict.js";
 import { guestsOf, wasRun } from "./profiles.js";
 import type { Section } from "./section.js";
 

@@ -2,10 +2,12 @@
 import type { Manifest } from "../../harness/store/manifest.js";
 import type { ResultRow, SolveRow, Timing } from "../../harness/store/records.js";
 import { distinct } from "../analysis/collections.js";
-import { type Instance, type RunView, statusOf } from "../analysis/run-view.js";
-import { representatives } from "../analysis/sweeps.js";
-import { ABSENT, count, figure, percent, scientific } from "../words/numbers.js";
+import { type Instance, isSolved, type RunView, statusOf } from "../analysis/run-view.js";
+import { oneOfEachSolve, repetitionsOf, representatives } from "../analysis/sweeps.js";
+import { describe, ownCounts, settingWords } from "../words/names.js";
+import { ABSENT, count, figure, paragraph, percent, plural, scientific } from "../words/numbers.js";
 import { type Column, type Table, tableOf } from "../words/table.js";
+import { havingMeasure } from "./measure-tables.js";
 
 const TIME: Column<Timing> = ["time (s)", (row) => scientific(row.time_s)];
 const NOISE: readonly Column<Timing>[] = [
@@ -39,9 +41,22 @@ const SOLVE_COUNTS: readonly Column<SolveRow>[] = [
   ["objective", (row) => row.objective?.toPrecision(9) ?? ABSENT],
 ];
 
+/** A summary with more rows than this has only the end of each sweep. */
+const MOST_SUMMARY_ROWS = 150;
+
 /** One table of steps and one of whole solves, short enough for a paper. */
-export function summaryTables({ instances, lineup }: RunView, solves: readonly SolveRow[]): Table[] {
-  const columns: Column<ResultRow>[] = [
+export function summaryTables({ instances, solves, lineup }: RunView, solveRows: readonly SolveRow[]): Table[] {
+  const rowsOf = (instance: Instance) =>
+    lineup
+      .flatMap(({ id }) => instance.cells.get(id) ?? instance.truncated.get(id) ?? [])
+      .map((row) => ({ row, instance }));
+  const all = repetitionsOf(oneOfEachSolve(instances)).map(([first]) => first);
+  const isWhole = all.flatMap(rowsOf).length <= MOST_SUMMARY_ROWS;
+  const shown = isWhole ? all.sort((a, b) => +b.users - +a.users) : representatives(instances.filter(isSolved), lineup);
+  const rows = shown.flatMap(rowsOf);
+  const settingOf = ({ setting: { n: _n, m: _m, ratio: _ratio, mu: _mu, ...setting } }: Instance): string =>
+    settingWords(setting).join(", ");
+  const stored: Column<ResultRow>[] = [
     ["family", (row) => (row.family === "system" ? row.instance : row.family), "text"],
     ["n", (row) => count(row.n)],
     ["m", (row) => count(row.m)],
@@ -49,13 +64,30 @@ export function summaryTables({ instances, lineup }: RunView, solves: readonly S
     ...RESULT,
     ...COUNTS,
   ];
-  const rowsOf = ({ cells, truncated }: Instance): ResultRow[] =>
-    lineup.flatMap(({ id }) => cells.get(id) ?? truncated.get(id) ?? []);
-  const caption =
-    "One step on each of your systems, at the largest m/n of each family, and late in each problem's solve";
+  const columns = stored.map(
+    ([name, text, kind]): Column<(typeof rows)[number]> => [name, ({ row }) => text(row), kind],
+  );
+  if (shown.some(settingOf)) columns.push(["setting", ({ instance }) => settingOf(instance), "text"]);
+  const note = paragraph(
+    shown.length < instances.length &&
+      `Shown: ${count(shown.length)} of ${plural(instances.length, "system")}, with one seed, one system of each solve${isWhole ? "" : " and the end of each sweep"}. results.csv has all.`,
+    ownCounts(havingMeasure({ instances, lineup }, "flops"), "flops"),
+  );
+  const solveOf = new Map(solves.map((solve) => [`${solve.problem.unit} ${solve.mode}`, solve]));
+  const problemOf = ({ problem, mode }: SolveRow): string => {
+    const solve = solveOf.get(`${problem} ${mode}`);
+    return `${solve ? describe(solve) : problem}, mode: ${mode}`;
+  };
   return [
-    tableOf("summary", caption, columns, representatives(instances).flatMap(rowsOf)),
-    tableOf("summary-solves", "Whole solves", [...SOLVE, ...SOLVE_COUNTS], solves),
+    {
+      ...tableOf("summary", "One Newton step", columns, rows),
+      notes: note ? [note] : [],
+      bands: { replace: ["family", "n", "m", "μ", "setting"], labels: rows.map(({ instance }) => describe(instance)) },
+    },
+    {
+      ...tableOf("summary-solves", "Whole solves", [...SOLVE, ...SOLVE_COUNTS], solveRows),
+      bands: { replace: ["problem", "n", "m", "mode"], labels: solveRows.map(problemOf) },
+    },
   ];
 }
 

@@ -4,6 +4,7 @@ import { distinct, groupBy, leastBy } from "../analysis/collections.js";
 import { type Ranking, type Reversal, reversalOf, type Standing } from "../analysis/ranking.js";
 import { isTie, meanRatio } from "../analysis/ratios.js";
 import { accurateCells, type Contest, isSolved, type RunView, TIME } from "../analysis/run-view.js";
+import { ownCounts } from "./names.js";
 import {
   ABSENT,
   count,
@@ -24,9 +25,7 @@ const MOST_REASONS = 2;
 
 /** The families, problems or folders that these come from. Many are counted, not named. */
 export function sourcesText(contests: readonly Contest[]): string {
-  const names = distinct(
-    contests.map(({ problem, generated, group, id }) => problem?.name ?? (generated ? group : id)),
-  );
+  const names = distinct(contests.map(({ problem, model }) => problem?.name ?? model));
   if (names.length <= 3) return list(names);
   if (contests.every(({ problem }) => problem)) return plural(names.length, "problem");
   return `${count(names.length)} ${contests.every(({ generated }) => generated) ? "generated families" : "sources"}`;
@@ -35,7 +34,7 @@ export function sourcesText(contests: readonly Contest[]): string {
 export function rankingTitle({ contests, mode }: Ranking): string {
   if (mode !== undefined) return `Whole solves of ${sourcesText(contests)}, in the mode “${mode}”`;
   if (contests.every(({ generated, problem }) => !generated && !problem)) {
-    return `One step on your ${contests.length > 1 ? "systems" : "system"} ${shortList(contests.map(({ id }) => id))}`;
+    return `One step on your ${contests.length > 1 ? "systems" : "system"} ${shortList(distinct(contests.map(({ model }) => model)))}`;
   }
   return `One step on ${plural(contests.length, "system")} from ${sourcesText(contests)}`;
 }
@@ -54,13 +53,13 @@ const idOf = ({ competitor }: Standing): string => competitor.id;
 const cheaper = ({ cost }: Ranking): string => (cost === TIME ? "faster" : "cheaper");
 const isUsers = ({ competitor }: Standing): boolean => competitor.origin === "user";
 
-/** Times are all measured alike, but flops are whatever a strategy says. */
 function whoseCount({ cost }: Ranking, standings: readonly Standing[]): string | false {
-  const own = standings.filter(isUsers).map(idOf);
   return (
     cost !== TIME &&
-    own.length > 0 &&
-    `The flops of ${shortList(own)} are by ${own.length > 1 ? "their" : "its"} own count, which nothing checks.`
+    ownCounts(
+      standings.map(({ competitor }) => competitor),
+      cost.noun,
+    )
   );
 }
 

@@ -8,6 +8,10 @@ export interface Table {
   /** The columns that hold words. The others hold numbers. */
   readonly textColumns: readonly number[];
   readonly rows: readonly (readonly string[])[];
+  /** How many columns, from the left, name a row; 1 unless given. */
+  readonly keyColumns?: number;
+  /** For a narrow page: a heading for each row, to stand over the rows that share it in place of some columns. */
+  readonly bands?: { readonly replace: readonly string[]; readonly labels: readonly string[] };
   /** Paragraphs to stand under it. */
   readonly notes?: readonly string[];
 }

@@ -2,6 +2,7 @@ import { logger, parse, View, Warn } from "vega";
 import { compile } from "vega-lite";
 import { expect } from "vitest";
 import { chartsOf, sectionsOf } from "../../reports/report.js";
+import { tablesIn } from "../../reports/sections/section.js";
 
 /** The points and rectangles that a chart draws for its data, and whatever Vega-Lite or Vega complained of. */
 export async function draw({ spec }) {
@@ -28,6 +29,6 @@ export async function expectWellDrawn(report) {
     const inside = ({ x, y, mark: { group } }) => x > -1 && x < group.width + 1 && y > -1 && y < group.height + 1;
     expect(marks.filter((mark) => !inside(mark)).length, chart.id).toBe(0);
   }
-  const words = sectionsOf(report).map(({ text, tables }) => [text, tables.filter(({ rows }) => rows.length > 0)]);
+  const words = sectionsOf(report).map((section) => [section.text, tablesIn(section)]);
   expect(JSON.stringify([report.scope, words])).not.toMatch(/NaN|undefined/);
 }

@@ -1,14 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
-import { TIME, viewOf } from "../../reports/analysis/run-view.js";
-import { sweepsAlong } from "../../reports/analysis/sweeps.js";
-import { logLogSlope } from "../../reports/claims/cost.js";
+import { viewOf } from "../../reports/analysis/run-view.js";
 import { chartsOf, reportOf } from "../../reports/report.js";
 import { autoSection } from "../../reports/sections/auto.js";
 import { othersSection } from "../../reports/sections/others.js";
 import { problemsSection } from "../../reports/sections/problems.js";
 import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/sections/profiles.js";
-import { winnerSquares } from "../../reports/sections/winners.js";
 import { cell, runOf, SHAPES, solve, syntheticRun } from "./synthetic.js";
 
 describe("a truncated step", () => {
@@ -27,7 +24,7 @@ describe("a truncated step", () => {
   ];
 
   it("is drawn apart, and stays out of the winners and the profiles", () => {
-    expect(seriesIn("ranking")).toEqual(["augmented", "naive-full", "short (truncated)"]);
+    expect(seriesIn("ranking")).toEqual(["naive-full", "augmented", "short (truncated)"]);
     expect(seriesIn("winners")).toEqual(["augmented"]);
     expect(seriesIn("profile-all")).toEqual(["naive-full", "augmented"]);
   });
@@ -45,11 +42,13 @@ describe("a truncated step", () => {
 describe("a problem at several sizes", () => {
   const run = SHAPES["a sweep of a problem, and one that could not be read"]();
 
-  it("is charted against m/n, for its steps and for its whole solves", () => {
+  it("is charted against its parameter, with m/n beside it, for its steps and for its whole solves", () => {
     for (const id of ["ranking", "gain", "solve-times"]) {
       const { data } = chartsOf(reportOf(run)).find((chart) => chart.id === id);
       const line = data.filter(({ series }) => series === "slack-first");
-      expect(line.map(({ ratio }) => ratio)).toEqual([10, 100, 1000]);
+      expect(line.map(({ axis, param_M, ratio }) => [axis, param_M, ratio])).toEqual(
+        [10, 100, 1000].map((size) => ["param_M", size, size]),
+      );
       expect(new Set(line.map(({ panel, line }) => panel + line)).size).toBe(1);
     }
   });
@@ -73,10 +72,6 @@ describe("the overview", () => {
     }),
   );
 
-  it("fits the slope of a power law", () => {
-    expect(logLogSlope(sweepsAlong(run.instances, "ratio")[0], "naive-full", TIME)).toBeCloseTo(2, 12);
-  });
-
   it("counts an inaccurate cell as unsolved in a profile", () => {
     const ratios = Object.fromEntries(performanceRatios(run.instances, strategies, "time_s"));
     expect(ratios).toEqual({ "naive-full": [1, 3, 300], "reduced-cholesky": [1, 1] });
@@ -88,7 +83,7 @@ describe("the overview", () => {
 
   it("leaves an untimed sweep out of a timed run's profiles", () => {
     const mixed = syntheticRun({ strategies, edit: ({ ratio }) => (ratio === 1 ? { time_s: undefined } : {}) });
-    expect(reportOf(mixed).overview[0].charts[0].data[0].panel).toBe("time, 2 instances");
+    expect(chartsOf(reportOf(mixed)).find(({ id }) => id === "profile-all").data[0].panel).toBe("time, 2 instances");
   });
 
   it("measures the other strategies against the reduced one", () => {
@@ -115,11 +110,6 @@ describe("the overview", () => {
     ]);
   });
 
-  it("gives a square to every strategy that cannot be told from the fastest", () => {
-    const tied = runOf({ "naive-full": { time_s: 8 }, augmented: { time_s: 2.01 }, "reduced-cholesky": { time_s: 2 } });
-    expect(winnerSquares(viewOf(tied))[0]).toMatchObject({ winners: ["reduced-cholesky", "augmented"], lead: 4 });
-  });
-
   it("profiles the most strategies that share instances, and names the one left out", () => {
     const mixed = syntheticRun({ instances: [{ ratio: 1 }, { ratio: 3 }] });
     mixed.rows = mixed.rows.filter(({ strategy }) => strategy !== "reduced-update");
@@ -127,23 +117,6 @@ describe("the overview", () => {
     const [direct] = profilesSection(viewOf(mixed)).charts;
     expect(new Set(direct.data.map(({ series }) => series)).size).toBe(5);
     expect(direct.caption).toContain("reduced-update");
-  });
-
-  it("does not let a strategy win that ran on only a few instances of the family", () => {
-    const mixed = syntheticRun({ strategies });
-    mixed.rows.push({ ...cell("reduced-cg-band"), time_s: 1e-12 });
-    expect(winnerSquares(viewOf(mixed)).flatMap(({ winners }) => winners)).toEqual(Array(3).fill("reduced-cholesky"));
-  });
-
-  it("decides a square on the seeds that met every contestant", () => {
-    const seeds = syntheticRun({ strategies, instances: [1, 2, 3].map((seed) => ({ seed })) });
-    const wider = runOf({ augmented: { time_s: 1e-9 } }, { instances: [{ seed: 1 }] });
-    const both = {
-      ...seeds,
-      rows: [...seeds.rows, ...wider.rows],
-      strategies: { ...seeds.strategies, ...wider.strategies },
-    };
-    expect(winnerSquares(viewOf(both))).toMatchObject([{ winners: ["augmented"], instances: 1 }]);
   });
 
   it("profiles the whole solves of every tall problem, and apart those that met more strategies", () => {
@@ -154,13 +127,5 @@ describe("the overview", () => {
     expect(new Set(data.map(({ panel }) => panel))).toEqual(
       new Set(["mode: slacks, 3 problems", "mode: slacks, 2 problems"]),
     );
-  });
-
-  it("never lets an inaccurate cell win a square", () => {
-    expect(winnerSquares(run).map(({ ratio, winners, lead }) => [ratio, ...winners, lead])).toEqual([
-      [1, "reduced-cholesky", 3],
-      [10, "reduced-cholesky", 300],
-      [100, "naive-full", undefined],
-    ]);
   });
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
 import { ratioOfTimes } from "../../harness/timing/ratio.js";
+import { analyse } from "../../reports/analysis/analysis.js";
 import { dataFilesOf } from "../../reports/analysis/data-files.js";
 import { rankingsOf } from "../../reports/analysis/ranking.js";
 import { meanRatio } from "../../reports/analysis/ratios.js";
@@ -175,7 +176,7 @@ describe("the reference", () => {
       mine: { time_s: undefined },
     };
     const run = runOf(rows, { instances: [{}], solves });
-    const file = dataFilesOf(viewOf(run)).find(({ name }) => name === "ratios.csv");
+    const file = dataFilesOf(analyse(run)).find(({ name }) => name === "ratios.csv");
     const { low, high } = ratioOfTimes(run.rows[0], run.rows[1]);
     expect(file.rows).toMatchObject([
       {

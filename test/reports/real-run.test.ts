@@ -16,7 +16,7 @@ describe("the report of a real, untimed run", () => {
 
   it("judges the seven claims about one step, and tests for needless fill only where S is sparse", () => {
     expect(report.findings.map(({ verdict }) => verdict.kind === "not-measured").indexOf(true)).toBe(8);
-    const [byGroup] = report.findings.find(({ id }) => id === "fill").tables;
+    const [byGroup] = report.findings.find(({ id }) => id === "fill").details.tables;
     expect(byGroup.columns.slice(2, 5)).toEqual(["supporting", "against", "not testable"]);
     expect(byGroup.rows.map((row) => row.slice(0, 5).join(" "))).toEqual([
       "semi-infinite generated 0 0 2",

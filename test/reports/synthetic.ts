@@ -39,7 +39,8 @@ export function cell(
   };
   return {
     family,
-    instance: `${family}/${n}/${ratio}/${mu}/${seed}/${active}`,
+    instance: [family, n, ratio, mu, seed, active, ...Object.values(rest.columns ?? {})].join("/"),
+    ...rest.columns,
     ...{ seed, n, m, ratio, mu, n_free: n, m_free: m - m_active, m_active, strategy, status: "ok" },
     ...{ time_s, solve_s: time_s / 2, active_share: rest.activeShare },
     ...{ flops: 1e4 * scale, memory_bytes: 1e3 * scale, forward_error: (full ? 1e-14 : 1e-16) / mu },
@@ -243,7 +244,10 @@ export const SHAPES = {
         ),
       ),
       problems: Object.fromEntries(
-        sizes.map((ratio) => [`OET2_M${ratio}`, { name: "OET2", group: "OET", origin: "user" }]),
+        sizes.map((ratio) => [
+          `OET2_M${ratio}`,
+          { name: "OET2", group: "OET", origin: "user", parameters: { M: ratio } },
+        ]),
       ),
     });
     const unread = { n: 0, m: 0, strategy: "slack-first", status: "error", reason: "line 3: no such section" };
@@ -251,6 +255,14 @@ export const SHAPES = {
     run.solves.push({ ...unread, problem: "BAD", mode: "slacks" });
     return run;
   },
+  "a grid with a crossover, an option and own counts": () =>
+    syntheticRun({
+      instances: [20, 40, 80].flatMap((n) => [0, 8].map((size) => ({ n, columns: { "param_a.b": size } }))),
+      strategies: ["reduced-cholesky", "mine:cut=1", "mine:cut=4"],
+      solves: [],
+      edit: ({ strategy, n }) =>
+        strategy === "reduced-cholesky" ? { time_s: n * n } : { time_s: 30 * n * strategy.at(-1), count_rows: n - 40 },
+    }),
   "nothing generated": () => {
     const { family, instance, n, m, ratio, mu, strategy } = cell("naive-full");
     const rows = [{ family, instance, n, m, ratio, mu, strategy, status: "skipped", reason: "too large" }];

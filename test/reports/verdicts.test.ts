@@ -3,6 +3,8 @@ import { headlineOf } from "../../reports/analysis/counting.js";
 import { viewOf } from "../../reports/analysis/run-view.js";
 import { judge } from "../../reports/analysis/verdict.js";
 import { findingsOf } from "../../reports/claims/index.js";
+import { tablesIn } from "../../reports/sections/section.js";
+import { groupsSentence, verdictPhrase } from "../../reports/words/verdict.js";
 import { SHAPES, STRATEGIES, solve, syntheticRun } from "./synthetic.js";
 
 const finding = (id, run) => findingsOf(viewOf(run)).find((candidate) => candidate.id === id);
@@ -17,32 +19,38 @@ describe("the rule that turns comparisons into a verdict", () => {
   });
   const many = (count, supports, subject) => Array.from({ length: count }, () => one(supports, subject));
 
+  const phrase = (comparisons) => verdictPhrase(judge(comparisons));
+
   it("forgives one exception in ten, and no more", () => {
-    expect(judge([...many(9, true), one(false)]).text).toBe("holds");
-    expect(judge([...many(8, true), one(false)]).text).toBe("holds only in part, on a (8 of 9)");
-    expect(judge([...many(9, false), one(true)]).text).toBe("does not hold");
+    expect(phrase([...many(9, true), one(false)])).toBe("holds");
+    expect(phrase([...many(8, true), one(false)])).toBe("holds on some instances");
+    expect(phrase([...many(9, false), one(true)])).toBe("does not hold");
   });
 
   it("does not let a large family outvote a small one", () => {
-    expect(judge([...many(50, true), one(false, { group: "b" })]).text).toBe("holds only on a");
+    expect(phrase([...many(50, true), one(false, { group: "b" })])).toBe("holds on some groups");
   });
 
   it("lets an inconclusive or untestable instance neither make nor break a claim", () => {
     const silent = [...many(5, "inconclusive"), ...many(5, "not-testable"), one("inconclusive", { group: "b" })];
-    expect(judge([one(true), ...silent])).toMatchObject({ kind: "holds", support: "1 of 1, and 6 inconclusive" });
-    expect(judge([one(false), ...silent]).text).toBe("does not hold (inconclusive on 1 more group)");
-    expect(judge(silent)).toMatchObject({ text: "inconclusive", support: "6 inconclusive" });
+    expect(judge([one(true), ...silent])).toMatchObject({
+      kind: "holds",
+      tallies: { supports: 1, against: 0, inconclusive: 6 },
+    });
+    expect(phrase([one(false), ...silent])).toBe("fails where the timings decide");
+    expect(phrase(silent)).toBe("inconclusive");
     expect(judge(many(2, "not-testable")).kind).toBe("not-testable");
   });
 
   it("forgives one group in ten and names it, and counts groups where they are too many to name", () => {
     const groups = (supporting) => Array.from({ length: 10 }, (_, k) => one(k < supporting, { group: `g${k}` }));
-    expect(judge(groups(9)).text).toBe("holds except on g9");
-    expect(judge(groups(8)).text).toBe("holds only on 8 of 10 groups");
+    expect(phrase(groups(9))).toBe("holds on nearly all groups");
+    expect(groupsSentence(judge(groups(9)))).toBe("It holds on 9 of the 10 groups. It fails on g9.");
+    expect(phrase(groups(8))).toBe("holds on most groups");
   });
 
   it("finds a bound, at a value that was measured", () => {
-    const over = (name, values, supports) => judge(values.map((value) => one(supports(value), { [name]: value }))).text;
+    const over = (name, values, supports) => phrase(values.map((value) => one(supports(value), { [name]: value })));
     expect(over("ratio", [1, 10, 100, 1000], (ratio) => ratio > 20)).toBe("holds only where m/n ≥ 100");
     expect(over("ratio", [1, 10, 100, 1000], (ratio) => ratio < 20)).toBe("holds only where m/n ≤ 10");
     expect(over("activeShare", [0.01, 0.3, 0.9], (share) => share < 0.5)).toBe(
@@ -50,17 +58,22 @@ describe("the rule that turns comparisons into a verdict", () => {
     );
   });
 
-  it("joins a bound and an exception", () => {
+  it("gives a bound for each group that has one", () => {
     const comparisons = ["a", "b", "c"].flatMap((group) =>
       [1, 10, 100].map((ratio) => one(ratio > 1 && group !== "c", { group, ratio })),
     );
-    expect(judge(comparisons).text).toBe("holds only where m/n ≥ 10, and not on c");
+    expect(groupsSentence(judge(comparisons))).toBe(
+      "It holds in part on a (where m/n ≥ 10) and b (where m/n ≥ 10). It fails on c.",
+    );
   });
 
   it("gives no bound beyond which the claim still has support", () => {
     const sweep = (group, ...supports) => supports.map((flag, k) => one(flag, { group, ratio: 10 ** k }));
     const comparisons = [sweep("a", true, true), sweep("b", false, true, true), sweep("c", true, false, true)];
-    expect(judge(comparisons.flat()).text).toBe("holds only on a, and in part on b (where m/n ≥ 10) and c (2 of 3)");
+    expect(phrase(comparisons.flat())).toBe("holds on some groups");
+    expect(groupsSentence(judge(comparisons.flat()))).toBe(
+      "It holds on a. It holds in part on b (where m/n ≥ 10) and c.",
+    );
   });
 });
 
@@ -134,7 +147,7 @@ describe("each claim", () => {
       instances: [1e-13, 1e-9, 1e-2].map((mu) => ({ mu })),
       edit: ({ strategy, mu }) => (strategy === "reduced-cholesky" && mu < 1e-3 ? { status: "inaccurate" } : {}),
     });
-    expect(finding("cost", run).text).toContain("Supported on 1 of 1 instance.");
+    expect(finding("cost", run).evidence).toContain("Supported on 1 of 1 instance.");
     expect(["rounding", "spectrum"].map((id) => finding(id, run).verdict.support)).toEqual(["1 of 1", "1 of 1"]);
     const seeds = (edit) =>
       finding("spectrum", syntheticRun({ instances: [{ seed: 1 }, { seed: 2 }], edit })).verdict.support;
@@ -213,8 +226,8 @@ describe("each claim", () => {
       instances: [1e-13, 1e-3, 1e-9].map((mu) => ({ mu })),
       edit: ({ strategy, mu }) => ({ status: statuses[strategy]?.[mu] ?? "ok" }),
     });
-    const { tables, text } = finding("rounding", run);
-    const failures = Object.fromEntries(tables.find(({ id }) => id === "first-failures").rows);
+    const { text, ...exhibits } = finding("rounding", run);
+    const failures = Object.fromEntries(tablesIn(exhibits).find(({ id }) => id === "first-failures").rows);
     expect(failures).toMatchObject({ "slack-first": "1e-9 (inaccurate)", augmented: "none down to 1e-13" });
     expect(text).toContain("is -21, where S as formed has 0.8");
   });
