@@ -200,6 +200,7 @@ describe("the data sections", () => {
     ["ENDATA\nBOUNDS", /:11: "BOUNDS" is ignored, since it follows ENDATA/],
     ["BOUNDS\nUP|B|X|1.0|Y|2.0", /:11: "Y 2.0" in columns 40 to 52 is ignored/],
     ["BOUNDS\nFR|B|X|1.0", /:11: "1.0" in columns 25 to 27 is ignored/],
+    ["RE|V     3.0", /:10: field 4 holds no number, which is read as 0/],
     ["L|LESS||1.0", /:10: "1.0" in columns 25 to 27 is ignored/],
     ["RE|V||1.0\nZL|LESS|X|2.0|V", /:11: "2.0" in columns 25 to 27 is ignored/],
     ["FREE FORMAT\nRE V_1.0 A B", /:11: "A B" in field 5 is ignored/],

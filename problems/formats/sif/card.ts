@@ -73,11 +73,13 @@ export class Card {
     return String(this.content).split(/\s+/)[0];
   }
 
-  number(field: NumberField, blank = 0): number {
+  /** `blank` is the value of an empty field, where the report gives it one. */
+  number(field: NumberField, blank?: number): number {
     const text = this.field(field).trim();
     if (text === "") {
       this.blankNumber = field;
-      return blank;
+      if (blank === undefined) this.warn(`field ${field} holds no number, which is read as 0`);
+      return blank ?? 0;
     }
     const value = fieldNumber(text);
     if (!Number.isFinite(value)) throw this.error(`${quoted(text)} in field ${field} is not a finite number`);
@@ -143,8 +145,10 @@ export class Card {
   private extent(field: Field): readonly [number, number] {
     const [content, [from, to]] = [this.content as string, COLUMNS[field]];
     if (field !== 4 && field !== 6) return COLUMNS[field];
-    const before = content[from] === " " ? "" : (/ ([-\d.]+)$/.exec(content.slice(from - 6, from))?.[1] ?? "");
-    const after = content[to - 1] === " " ? "" : (/^\S*/.exec(content.slice(to, to + 30))?.[0] ?? "");
+    const crosses = (edge: number): boolean =>
+      edge < content.length && content[edge - 1] !== " " && content[edge] !== " ";
+    const before = (crosses(from) && / ([-\d.]+)$/.exec(content.slice(from - 6, from))?.[1]) || "";
+    const after = (crosses(to) && /^\S*/.exec(content.slice(to, to + 30))?.[0]) || "";
     return [from - before.length, to + after.length];
   }
 
@@ -156,7 +160,7 @@ export class Card {
       rest = (rest + content.slice(rest.length, from)).padEnd(to);
     }
     rest = (rest + content.slice(rest.length)).trimEnd();
-    return [rest.trim().replace(/\s+/g, " "), columnsOf([rest.search(/\S/), rest.length])];
+    return rest === "" ? ["", ""] : [rest.trim().replace(/\s+/g, " "), columnsOf([rest.search(/\S/), rest.length])];
   }
 
   private unreadStrings(content: readonly string[]): [text: string, place: string] {

@@ -31,7 +31,7 @@ export function plainCode({ code }: Card): string {
 }
 
 /** The value that goes with field 3: the parameter in field 5 of a Z card, and otherwise the number in field 4. */
-export function firstValue(card: Card, parameters: Parameters, blank = 0): Value {
+export function firstValue(card: Card, parameters: Parameters, blank?: number): Value {
   if (!card.code.startsWith("Z")) return constant(card.number(4, blank));
   const real = parameters.real(card, 5);
   return () => {
@@ -46,7 +46,7 @@ export function eachPair(
   card: Card,
   parameters: Parameters,
   read: (field: NameField, value: Value) => Action,
-  blank = 0,
+  blank?: number,
 ): Action {
   const first = card.name(3) === "" ? NOTHING : read(3, firstValue(card, parameters, blank));
   if (card.code.startsWith("Z") || card.name(5) === "") return first;
