@@ -1,7 +1,7 @@
 /** A program on the external protocol. Its clock is its own; its limits are ours. */
 import { mkdirSync, rmSync } from "node:fs";
 import { median } from "simple-statistics";
-import { accessing } from "../../problems/formats/text.js";
+import { accessing } from "../../problems/files/system-errors.js";
 import { InputError } from "../../problems/input-error.js";
 import type { ExternalStrategy } from "../../strategies/contract.js";
 import {

@@ -1,7 +1,5 @@
 /** Tells the machine's faults from a program's own, by how the program failed. */
-import { causeAmong, DISK, errnoOf, LIMITS, MachineFault, writingTo } from "../../problems/files/system-errors.js";
-
-export { MachineFault, writingTo };
+import { causeAmong, DISK, errnoOf, LIMITS, MachineFault } from "../../problems/files/system-errors.js";
 
 /** For an error that a worker threw, perhaps from `origin` in a user's code. */
 export function faultOfErrno(errno: number | undefined, origin?: string): MachineFault | undefined {

@@ -12,8 +12,6 @@ export const FILES = {
   traces: "traces.json",
 } as const;
 
-export { writeWholeFile as replaceFile } from "../../problems/files/write-whole.js";
-
 export function readJson(file: string): unknown {
   const text = readText(file);
   try {

@@ -2,11 +2,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
+import { writeWholeFile } from "../../problems/files/write-whole.js";
 import { InputError } from "../../problems/input-error.js";
 import { argumentsOf } from "../plan/options.js";
 import { planSchema } from "../plan/plan.js";
 import { shellWord } from "../plan/shell.js";
-import { FILES, parseStored, readJson, replaceFile } from "./files.js";
+import { FILES, parseStored, readJson } from "./files.js";
 import { migratedManifest } from "./migrate.js";
 import { storedTraitsSchema } from "./strategy-traits.js";
 
@@ -72,7 +73,7 @@ export function readManifest(folder: string): Manifest {
 }
 
 export function writeManifest(folder: string, manifest: Manifest): void {
-  replaceFile(join(folder, FILES.manifest), `${JSON.stringify(manifest, null, 2)}\n`);
+  writeWholeFile(join(folder, FILES.manifest), `${JSON.stringify(manifest, null, 2)}\n`);
 }
 
 /** The shell command that makes this run again. */

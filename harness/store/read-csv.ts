@@ -1,10 +1,10 @@
 /** Reads one of a run's tables, as it was written or as a spreadsheet saved it again. */
 import { CsvError, parse } from "csv-parse/sync";
+import { unprotect } from "../../problems/files/csv.js";
 import { parseNumber } from "../../problems/formats/numbers.js";
 import { quoted, readText } from "../../problems/formats/text.js";
 import { InputError, type InputLocation } from "../../problems/input-error.js";
 import { type ColumnKind, cellName, columnsOf, keyOf, kindOf, type Table } from "./tables.js";
-import { unprotect } from "./write-csv.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const GROUPED = /^[1-9]\d{0,2}([.,'’\s])\d{3}(\1\d{3})*$/;

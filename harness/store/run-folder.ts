@@ -15,5 +15,3 @@ export function newRunFolder(): string {
     }
   });
 }
-
-export { makeFolder };

@@ -15,5 +15,3 @@ export function csvText<Row extends object>(table: Table<Row>, rows: readonly Ro
   };
   return header + rows.map(lineOf).join("");
 }
-
-export { unprotect } from "../../problems/files/csv.js";

@@ -6,8 +6,6 @@ import { InputError } from "../input-error.js";
 import { foreignFormat } from "./foreign-formats.js";
 import { gunzipWithin, isGzip } from "./gzip.js";
 
-export { accessing };
-
 /** The largest file read, after unpacking. A JavaScript string holds only a little more. */
 export const MAX_TEXT_BYTES = 500_000_000;
 
