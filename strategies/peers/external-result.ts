@@ -86,6 +86,7 @@ export function readExternalResult(resultDir: string): ExternalResult {
   const outcome = {
     reason: data.reason,
     counts: {
+      ...ownCounts(json as object),
       dimension: data.dimension,
       nnzMatrix: data.nnz_matrix,
       nnzFactor: data.nnz_factor,
@@ -109,6 +110,16 @@ export function readExternalResult(resultDir: string): ExternalResult {
     },
     memoryBytes: data.memory_bytes,
   };
+}
+
+const OWN_COUNT = "count_";
+
+/** The members `count_NAME`, by NAME. */
+function ownCounts(json: object): Record<string, number> {
+  const members = Object.entries(json).filter(([key, value]) => key.startsWith(OWN_COUNT) && value !== null);
+  const [faulty] = members.find(([, value]) => !Number.isFinite(value)) ?? [];
+  if (faulty !== undefined) throw resultError(`"${faulty}": expected a number or null`);
+  return Object.fromEntries(members.map(([key, value]) => [key.slice(OWN_COUNT.length), value]));
 }
 
 /** A string, which is left alone, or a non-finite number as Python, Julia, C or Fortran prints it. */

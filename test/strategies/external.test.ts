@@ -47,9 +47,16 @@ describe("result.json", () => {
   const ok = { format: 1, status: "ok", px: [1], py: [2, 3], times: [0.5, 0.25] };
 
   it("gives the step, the counts and the times", () => {
-    const extras = { nnz_factor: 7, cg_iterations: null, factor_s: 0.125, memory_bytes: 64 };
+    const extras = {
+      nnz_factor: 7,
+      cg_iterations: null,
+      factor_s: 0.125,
+      memory_bytes: 64,
+      count_own: 3,
+      count_none: null,
+    };
     expect(resultFrom(JSON.stringify({ ...ok, ...extras }))).toEqual({
-      result: { status: "ok", px: Float64Array.of(1), py: Float64Array.of(2, 3), counts: { nnzFactor: 7 } },
+      result: { status: "ok", px: Float64Array.of(1), py: Float64Array.of(2, 3), counts: { nnzFactor: 7, own: 3 } },
       times: [0.5, 0.25],
       phases: { factor: 0.125 },
       memoryBytes: 64,
@@ -72,6 +79,7 @@ describe("result.json", () => {
     ['{"format": 1, "sta', "not valid JSON"],
     ["null", 'expected an object with "format"'],
     [JSON.stringify({ ...ok, format: 2 }), "format 2 is newer"],
+    [JSON.stringify({ ...ok, count_own: "3" }), '"count_own": expected a number'],
     [JSON.stringify({ ...ok, status: "fine" }), '"status"'],
     [JSON.stringify({ ...ok, py: undefined }), '"py"'],
     [JSON.stringify({ ...ok, times: [] }), '"times"'],
