@@ -4,7 +4,7 @@ import { findFamily } from "../problems/families/index.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
 import { PROBLEM_NAMES } from "../problems/optimisation/load.js";
 import { recordSolve } from "./support/recorded.js";
-import { type CheckedCell, type MeasureSteps, withSteps } from "./support/steps.js";
+import { type MeasureSteps, withSteps } from "./support/steps.js";
 import { figure, machine, printTable } from "./support/tables.js";
 
 const RIVALS = ["reduced-cholesky", "augmented", "slack-first", "naive-full"];
@@ -31,8 +31,6 @@ const POINTS = [
 /** The sizes of the built-in problems, where 4,000 would not do. */
 const PROBLEM_SIZES: Record<string, number> = { LISWET1: 350, POWELL20: 350, KISSING: 16, METRIC: 21, CONVEXREG: 64 };
 const SYSTEMS_PER_SOLVE = 4;
-/** A rival whose single call is this many times slower than another's is not timed further. */
-const HOPELESS = 5;
 
 interface Cell {
   readonly name: string;
@@ -42,11 +40,6 @@ interface Cell {
   readonly best: string;
 }
 
-function worthTiming({ id, timed }: CheckedCell, all: readonly CheckedCell[]): boolean {
-  const least = Math.min(...all.flatMap((cell) => (cell.id === "auto" ? [] : (cell.timed?.firstSeconds ?? []))));
-  return id === "auto" ? Number.isFinite(least) : Number(timed?.firstSeconds) < HOPELESS * least + 1e-3;
-}
-
 /** Nothing where no rival is accurate. */
 async function judge(measure: MeasureSteps, name: string, family: string, system: NewtonSystem): Promise<Cell[]> {
   const [own, ...rivals] = await measure({
@@ -54,9 +47,8 @@ async function judge(measure: MeasureSteps, name: string, family: string, system
     family,
     strategies: ["auto", ...RIVALS],
     rounds: ROUNDS,
-    worthTiming,
   });
-  const times = rivals.map(({ time_s = Infinity }) => time_s);
+  const times = rivals.map(({ status, time_s = Infinity }) => (status === "ok" ? time_s : Infinity));
   const fastest = Math.min(...times);
   if (fastest === Infinity) return [];
   const ratio = (own.time_s ?? Infinity) / fastest;

@@ -1,5 +1,5 @@
 /** What a refactorization saves, how near the reduced step is to one pass over A, and what `augmented` gains. */
-import { hold } from "../harness/workers/hold.js";
+import { keepAllocated } from "../harness/workers/keep-allocated.js";
 import { analyze, Factor } from "../linalg/ldl.js";
 import { multiply } from "../linalg/products.js";
 import { doubles, measureWorkspace, withWorkspace } from "../linalg/workspace.js";
@@ -24,7 +24,7 @@ interface Contest {
 async function rowsOf(contests: readonly (() => Contest)[]): Promise<string[][]> {
   const rows: string[][] = [];
   for (const contest of contests) {
-    const { result, release } = hold(contest);
+    const { result, release } = keepAllocated(contest);
     const times = await timeCalls(result.calls.map((call) => () => withWorkspace(call)));
     rows.push(result.row(times.map(({ time_s }) => time_s)));
     release();

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { geometricMean } from "simple-statistics";
 import yargs from "yargs";
 import { namesFlag, numberFlag } from "../cli/flags.js";
-import type { Outcome } from "../harness/cells/check-cell.js";
+import type { StepColumns } from "../harness/cells/step-cell.js";
 import { reportedSlices } from "../harness/timing/reported.js";
 import { fromDense } from "../linalg/sparse.js";
 import { findFamily } from "../problems/families/index.js";
@@ -74,20 +74,21 @@ const { family: families = CHOICES, rounds } = flags;
 /** Our factorization and CHOLMOD's, of one matrix. */
 interface Pair {
   readonly label: string[];
-  readonly ours: Outcome;
-  readonly theirs: Outcome;
+  readonly ours: StepColumns;
+  readonly theirs: StepColumns;
 }
 
 interface Instance {
   readonly label: string[];
   readonly K: Pair;
   readonly S: Pair;
-  readonly mlMatrix?: Outcome;
+  readonly mlMatrix?: StepColumns;
 }
 
-const entries = ({ nnz_factor = Number.NaN }: Outcome): number => nnz_factor;
+const entries = ({ nnz_factor = Number.NaN }: StepColumns): number => nnz_factor;
 /** What is compared between two factorizations of the same matrix. */
-const kernelSeconds = ({ analyze_s = 0, factor_s = 0, solve_s = 0 }: Outcome): number => analyze_s + factor_s + solve_s;
+const kernelSeconds = ({ analyze_s = 0, factor_s = 0, solve_s = 0 }: StepColumns): number =>
+  analyze_s + factor_s + solve_s;
 const timeRatio = ({ ours, theirs }: Pair): number => kernelSeconds(ours) / kernelSeconds(theirs);
 const fillRatio = ({ ours, theirs }: Pair): number => entries(ours) / entries(theirs);
 
@@ -132,7 +133,7 @@ async function denseRow(measure: MeasureSteps): Promise<string[]> {
     rounds,
   });
   const round = { turn: async () => reportedSlices(runOpenBlas(n)), close: async () => ({}) };
-  const openBlas = { label: "dpotrf", firstSeconds: 0, bytes: 0, external: true, open: async () => round };
+  const openBlas = { label: "dpotrf", firstSeconds: 0, bytes: 0, external: "dpotrf", open: async () => round };
   const [{ timing }] = await timeContenders([openBlas], rounds);
   const where = `${milliseconds(ours)} ms against ${milliseconds(timing.time_s)} ms`;
   return [`Dense Cholesky of order ${figure(n)} over OpenBLAS`, figure(ours / timing.time_s), where];
