@@ -227,3 +227,31 @@ describe("bad input", () => {
     expect(() => analyze(matrix)).toThrow(/withWorkspace/);
   });
 });
+
+test.each([1e-290, 1, 1e290])(
+  "fill that decays is dropped before it is subnormal, and costs no accuracy, at scale %d",
+  (scale) => {
+    // A chain whose first variable also meets the last few, so that their rows of L fall by 1e-6 at each column.
+    const n = 64;
+    const entry = (i, j) => (i === j ? 1 : i - j === 1 || (j === 0 && i >= n - 8) ? 1e-6 : 0);
+    const dense = Array.from({ length: n }, (_, i) =>
+      Array.from({ length: n }, (_, j) => entry(Math.max(i, j), Math.min(i, j))),
+    );
+    const scaled = fromDense(
+      dense.map((row) => row.map((x) => scale * x)),
+      { lower: true },
+    );
+    const b = dice(1).vector(n);
+    withWorkspace(() => {
+      const factor = new Factor(analyze(scaled, { ordering: "natural", method: "supernodal" }));
+      expect(factor.factor()).toBe(true);
+      const expected = solve(new Matrix(dense), Matrix.columnVector([...b])).getColumn(0);
+      expect(relativeError(factor.solve(b.map((x) => scale * x)), expected)).toBeLessThan(1e-14);
+      const sizes = factor
+        .columns()
+        .value.map(Math.abs)
+        .filter((size) => size > 0);
+      if (scale === 1) expect(Math.min(...sizes)).toBeGreaterThan(1e-170);
+    });
+  },
+);

@@ -43,6 +43,28 @@ test("a Gram product has the dense values, on exactly the structural pattern", (
   });
 });
 
+test("so it has where a few short rows lie far apart in a large matrix", () => {
+  forSeeds(10, (random) => {
+    const n = 1500;
+    const columns = () => [...new Set(Array.from({ length: random.whole(1, 5) }, () => random.whole(0, n - 1)))];
+    const rows = Array.from({ length: 600 }, () => columns().map((j) => [j, random.whole(1, 9)]));
+    const triplets = (entries) => ({
+      row: entries.map(([i]) => i),
+      column: entries.map(([, j]) => j),
+      value: entries.map(([, , x]) => x),
+    });
+    const base = Array.from({ length: n }, (_, i) => [i, random.whole(0, i), 1]);
+    const products = rows.flatMap((row) => row.flatMap(([i, a]) => row.map(([j, b]) => [i, j, 2 * a * b])));
+    const diagonal = base.map(([i]) => [i, i, 0]);
+    const expected = fromTriplets(n, n, triplets([...base, ...diagonal, ...products.filter(([i, j]) => j <= i)]));
+    const R = fromTriplets(rows.length, n, triplets(rows.flatMap((row, i) => row.map((entry) => [i, ...entry]))));
+    const text = ({ start, index, value }) => `${start} / ${index} / ${value}`;
+    withWorkspace(() =>
+      expect(text(addGram(fromTriplets(n, n, triplets(base)), R, 2).toSparse())).toBe(text(expected)),
+    );
+  });
+});
+
 test("triplets are sorted, and repeats summed", () => {
   const matrix = fromTriplets(2, 3, { row: [1, 0, 1, 1], column: [2, 1, 0, 2], value: [1, 2, 3, 4] });
   expect([[...matrix.start], [...matrix.index], [...matrix.value]]).toEqual([

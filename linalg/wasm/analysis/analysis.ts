@@ -13,14 +13,14 @@ export class Analysis {
   flops: f64;
   coreEntries: f64;
   leafCount: i32;
-  order!: Ints;
+  order: Ints;
   /** Null if the core is factored by the simplicial method. */
   panels: Panels | null;
-  matrix!: Matrix;
+  matrix: Matrix;
   leaves: Leaves | null;
   /** What is left once the leaves are eliminated: the matrix itself if there are none. */
-  core!: Matrix;
-  symbolic!: Symbolic;
+  core: Matrix;
+  symbolic: Symbolic;
 }
 
 /** Panels repay their overhead once the average column, weighted by its length, is this long. */

@@ -11,14 +11,14 @@ import { record } from "../storage/stack";
 export class Leaves {
   count: i32;
   /** The leaves, then the other variables, each group in ascending order. */
-  variable!: Ints;
+  variable: Ints;
   /** The variables before this one lie outside the diagonal block, and keep their numbers in the Schur complement. */
   blockStart: i32;
   /** The leaves' rows without their diagonal entries. */
-  rows!: Matrix;
+  rows: Matrix;
   /** The matrix without the leaves. */
-  rest!: Matrix;
-  gram!: Gram;
+  rest: Matrix;
+  gram: Gram;
 }
 
 /** The first of the trailing rows that have a diagonal entry and no entry in each other's columns. */

@@ -5,10 +5,10 @@ import { record } from "../storage/stack";
 /** The rows or the columns of the lower triangle of P A Pᵀ, unsorted. `source` locates each entry's value in A. */
 @unmanaged
 export class Lists {
-  start!: Ints;
-  end!: Ints;
-  index!: Ints;
-  source!: Ints;
+  start: Ints;
+  end: Ints;
+  index: Ints;
+  source: Ints;
 
   /** Renames each node j to `position[j]`. */
   relabel(position: Ints, n: i32): void {
@@ -36,8 +36,8 @@ function newLists(n: i32, entries: i32): Lists {
 
 @unmanaged
 export class Permuted {
-  rows!: Lists;
-  columns!: Lists;
+  rows: Lists;
+  columns: Lists;
 }
 
 /** Both views of a symmetric matrix once variable i has moved to `position[i]`. */

@@ -10,13 +10,13 @@ import { Symbolic } from "./symbolic";
 @unmanaged
 export class Panels {
   count: i32;
-  first!: Ints;
-  height!: Ints;
-  rowStart!: Ints;
-  rows!: Ints;
-  valueStart!: Ints;
+  first: Ints;
+  height: Ints;
+  rowStart: Ints;
+  rows: Ints;
+  valueStart: Ints;
   /** The panel of each column. */
-  owner!: Ints;
+  owner: Ints;
   tallest: i32;
   widest: i32;
 }

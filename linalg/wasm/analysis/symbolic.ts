@@ -9,13 +9,13 @@ import { Lists, permute } from "./permuted";
 export class Symbolic {
   n: i32;
   /** The order asked for, postordered: the fill is the same, and the columns of a supernode are neighbours. */
-  order!: Ints;
+  order: Ints;
   /** A full matrix in its own order has no need of `rows` and `columns`. */
   full: bool;
-  rows!: Lists;
-  columns!: Lists;
-  parent!: Ints;
-  count!: Ints;
+  rows: Lists;
+  columns: Lists;
+  parent: Ints;
+  count: Ints;
   /** The sum of the column counts, and of their squares. */
   entries: f64;
   flops: f64;

@@ -1,6 +1,7 @@
 // L D Lᵀ of a dense column-major panel: the Cholesky of its top block and the TRSM of the rows below, in one recursion
 // whose work is nearly all rank updates.
 
+import { largerLane } from "../operations/lanes";
 import { RankUpdate } from "../operations/rank-update";
 import { addProduct, Doubles } from "../storage/arrays";
 import { Pivots } from "./pivots";
@@ -43,6 +44,24 @@ export function factorPanel(
   return factorPanel(rest, stride, height - half, width - half, first + half, pivots, update);
 }
 
+/**
+ * Fill can decay along the elimination tree until its products are subnormal, and those take the processor several
+ * times as long. So an entry l of L becomes 0 if it is below 1e-30, and l²d is below 1e-300 for each of these 4 pivots.
+ */
+function leastKept(d: Doubles): f64 {
+  const larger = f64x2.pmax(f64x2.abs(d.pair(0)), f64x2.abs(d.pair(2)));
+  return min(1e-150 / sqrt(largerLane(larger)), 1e-30);
+}
+
+@unmanaged
+class Entries {
+  /** Two entries of L, from those of L D. */
+  @inline static of(scaled: v128, pivot: v128, least: v128): v128 {
+    const entries = f64x2.div(scaled, pivot);
+    return v128.andnot(entries, f64x2.lt(f64x2.abs(entries), least));
+  }
+}
+
 /** Up to four columns, each updated by those before it and divided by its pivot. */
 function factorStrip(panel: Doubles, stride: i32, height: i32, width: i32, first: i32, pivots: Pivots): bool {
   const d = pivots.d.from(first);
@@ -58,16 +77,22 @@ function factorStrip(panel: Doubles, stride: i32, height: i32, width: i32, first
   const column1 = panel.from(stride);
   const column2 = column1.from(stride);
   const column3 = column2.from(stride);
+  const l10 = f64x2.splat(-panel[1]);
+  const l20 = f64x2.splat(-panel[2]);
+  const l30 = f64x2.splat(-panel[3]);
+  const l21 = f64x2.splat(-column1[2]);
+  const l31 = f64x2.splat(-column1[3]);
+  const l32 = f64x2.splat(-column2[3]);
+  const least = f64x2.splat(leastKept(d));
   for (let i = top; i < height; i += 2) {
     const y0 = panel.pair(i);
-    const y1 = addProduct(column1.pair(i), y0, f64x2.splat(-panel[1]));
-    const y2 = addProduct(addProduct(column2.pair(i), y0, f64x2.splat(-panel[2])), y1, f64x2.splat(-column1[2]));
-    let y3 = addProduct(addProduct(column3.pair(i), y0, f64x2.splat(-panel[3])), y1, f64x2.splat(-column1[3]));
-    y3 = addProduct(y3, y2, f64x2.splat(-column2[3]));
-    panel.setPair(i, f64x2.div(y0, f64x2.splat(d[0])));
-    column1.setPair(i, f64x2.div(y1, f64x2.splat(d[1])));
-    column2.setPair(i, f64x2.div(y2, f64x2.splat(d[2])));
-    column3.setPair(i, f64x2.div(y3, f64x2.splat(d[3])));
+    const y1 = addProduct(column1.pair(i), y0, l10);
+    const y2 = addProduct(addProduct(column2.pair(i), y0, l20), y1, l21);
+    const y3 = addProduct(addProduct(addProduct(column3.pair(i), y0, l30), y1, l31), y2, l32);
+    panel.setPair(i, Entries.of(y0, f64x2.splat(d[0]), least));
+    column1.setPair(i, Entries.of(y1, f64x2.splat(d[1]), least));
+    column2.setPair(i, Entries.of(y2, f64x2.splat(d[2]), least));
+    column3.setPair(i, Entries.of(y3, f64x2.splat(d[3]), least));
   }
   return true;
 }

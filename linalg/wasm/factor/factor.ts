@@ -12,18 +12,18 @@ import { Supernodal } from "./supernodal";
 
 @unmanaged
 export class Factor {
-  analysis!: Analysis;
-  pivots!: Pivots;
+  analysis: Analysis;
+  pivots: Pivots;
   /** The same arrays from the first pivot of the core on. */
-  corePivots!: Pivots;
+  corePivots: Pivots;
   simplicial: Simplicial | null;
   supernodal: Supernodal | null;
   /** −1/d for each leaf. */
-  weight!: Doubles;
+  weight: Doubles;
   /** A vector in pivot order, one in the numbering of the core, and one value for each leaf. */
-  permuted!: Doubles;
-  coreVector!: Doubles;
-  leafVector!: Doubles;
+  permuted: Doubles;
+  coreVector: Doubles;
+  leafVector: Doubles;
 }
 
 /** All the storage that factoring and solving need. */

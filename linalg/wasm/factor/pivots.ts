@@ -4,9 +4,9 @@ import { Doubles, Ints } from "../storage/arrays";
 @unmanaged
 export class Pivots {
   /** In pivot order. */
-  d!: Doubles;
+  d: Doubles;
   /** The variable of each pivot. */
-  variable!: Ints;
+  variable: Ints;
   /** Without floors every pivot must be positive. With them, one smaller in size than its variable's floor becomes it. */
   floor: Doubles | null;
 

@@ -8,13 +8,13 @@ import { Pivots } from "./pivots";
 
 @unmanaged
 export class Simplicial {
-  symbolic!: Symbolic;
+  symbolic: Symbolic;
   /** Row j holds column j of L below the diagonal. */
-  L!: Matrix;
-  work!: Doubles;
-  filled!: Ints;
-  visited!: Ints;
-  reach!: Ints;
+  L: Matrix;
+  work: Doubles;
+  filled: Ints;
+  visited: Ints;
+  reach: Ints;
 
   static create(symbolic: Symbolic): Simplicial {
     const n = symbolic.n;

@@ -11,18 +11,18 @@ import { Pivots } from "./pivots";
 
 @unmanaged
 export class Supernodal {
-  symbolic!: Symbolic;
-  panels!: Panels;
-  values!: Doubles;
-  update!: RankUpdate;
+  symbolic: Symbolic;
+  panels: Panels;
+  values: Doubles;
+  update: RankUpdate;
   /** The position of each row in the panel being formed, and of each row of the panel that updates it. */
-  slot!: Ints;
-  place!: Ints;
+  slot: Ints;
+  place: Ints;
   /** The finished panels that next update each panel, as linked lists, and the first of their rows not yet used. */
-  waiting!: Ints;
-  nextWaiting!: Ints;
-  cursor!: Ints;
-  work!: Doubles;
+  waiting: Ints;
+  nextWaiting: Ints;
+  cursor: Ints;
+  work: Doubles;
 
   static create(symbolic: Symbolic, panels: Panels): Supernodal {
     const factor = record<Supernodal>();

@@ -7,11 +7,12 @@ import { record } from "../storage/stack";
 export class Bundles {
   count: i32;
   /** Bundle b is the rows from `firstRow[b]` to `firstRow[b + 1]`. */
-  firstRow!: Ints;
-  /** Column j lies in the bundles `bundle[start[j]..start[j + 1]]`, at those `offset`s of their patterns. */
-  start!: Ints;
-  bundle!: Ints;
-  offset!: Ints;
+  firstRow: Ints;
+  /** Column j lies in the bundles `bundle[start[j]..start[j + 1]]`, at those `offset`s of their patterns, which begin at `from`. */
+  start: Ints;
+  bundle: Ints;
+  offset: Ints;
+  from: Ints;
 }
 
 export function findBundles(rows: Matrix, columns: i32): Bundles {
@@ -34,12 +35,14 @@ export function findBundles(rows: Matrix, columns: i32): Bundles {
   const next = offsetsFromCounts(start, columns);
   const bundle = newInts(start[columns]);
   const offset = newInts(start[columns]);
+  const from = newInts(start[columns]);
   for (let b = 0; b < count; b++) {
-    const from = rowStart[firstRow[b]];
-    for (let p = from, to = rowEnd[firstRow[b]]; p < to; p++) {
+    const first = rowStart[firstRow[b]];
+    for (let p = first, to = rowEnd[firstRow[b]]; p < to; p++) {
       const slot = next.advance(index[p]);
       bundle[slot] = b;
-      offset[slot] = p - from;
+      offset[slot] = p - first;
+      from[slot] = first;
     }
   }
   const bundles = record<Bundles>();
@@ -48,5 +51,6 @@ export function findBundles(rows: Matrix, columns: i32): Bundles {
   bundles.start = start;
   bundles.bundle = bundle;
   bundles.offset = offset;
+  bundles.from = from;
   return bundles;
 }

@@ -9,17 +9,17 @@ import { gramPattern } from "./gram-pattern";
 
 @unmanaged
 export class Gram {
-  sum!: Matrix;
-  base!: Matrix;
-  rows!: Matrix;
-  bundles!: Bundles;
+  sum: Matrix;
+  base: Matrix;
+  rows: Matrix;
+  bundles: Bundles;
   /** Where a bundle's dense product starts in `blocks`, or −1 if its rows are added one by one. */
-  blockStart!: Ints;
-  blocks!: Doubles;
-  update!: RankUpdate;
-  packedRows!: Doubles;
-  /** The position of each column within the row of the sum being formed. */
-  slot!: Ints;
+  blockStart: Ints;
+  blocks: Doubles;
+  update: RankUpdate;
+  packedRows: Doubles;
+  /** The row of the sum being formed, with its zeros. */
+  dense: Doubles;
 }
 
 /** Packing pays for a bundle of several rows, unless its product would be far larger than the rows themselves. */
@@ -74,7 +74,8 @@ export function analyzeGram(base: Matrix, rows: Matrix): Gram {
   gram.blocks = newDoubles(checkedCount(blockEntries));
   gram.update = RankUpdate.create(longestBlock, longestBlock, deepest);
   gram.packedRows = newStrips(longestBlock, deepest);
-  gram.slot = newInts(base.rows);
+  gram.dense = newDoubles(base.rows);
+  gram.dense.fill(0, base.rows);
   return gram;
 }
 
@@ -113,11 +114,44 @@ function formBlocks(gram: Gram, weight: Doubles): void {
   }
 }
 
-/** Adds `scale` times the first `length` entries of a row into `out`, the row of the sum that `slot` describes. */
-function addEntries(out: Doubles, slot: Ints, pattern: Ints, scale: f64, entries: Doubles, length: i32): void {
-  const first = slot[pattern[0]];
-  if (slot[pattern[length - 1]] - first === length - 1) out.from(first).addScaled(scale, entries, length);
-  else for (let q = 0; q < length; q++) out.add(slot[pattern[q]], scale * entries[q]);
+@unmanaged
+class Row {
+  /** Adds `scale` times the first `length` entries of a sparse row to a dense one. */
+  @inline static add(dense: Doubles, pattern: Ints, scale: f64, entries: Doubles, length: i32): void {
+    if (length >= 8 && pattern[length - 1] - pattern[0] === length - 1) {
+      dense.from(pattern[0]).addScaled(scale, entries, length);
+      return;
+    }
+    for (let at = pattern, end = at.from(length), entry = entries; at.isBefore(end); at = at.from(1)) {
+      dense.add(at[0], scale * entry[0]);
+      entry = entry.from(1);
+    }
+  }
+}
+
+/** Adds to `dense` what the bundles put in row i of the sum. */
+function addProducts(gram: Gram, weight: Doubles, i: i32, dense: Doubles): void {
+  const rows = gram.rows;
+  const bundles = gram.bundles;
+  for (let s = bundles.start[i], last = bundles.start[i + 1]; s < last; s++) {
+    const b = bundles.bundle[s];
+    const p = bundles.offset[s];
+    const from = bundles.from[s];
+    const pattern = rows.index.from(from);
+    // Where no two rows share a pattern, bundle b is row b.
+    if (bundles.count === rows.rows) {
+      const row = rows.value.from(from);
+      Row.add(dense, pattern, weight[b] * row[p], row, p + 1);
+    } else if (gram.blockStart[b] >= 0) {
+      const length = rows.end[bundles.firstRow[b]] - from;
+      Row.add(dense, pattern, 1, gram.blocks.from(gram.blockStart[b] + p * length), p + 1);
+    } else {
+      for (let r = bundles.firstRow[b], lastRow = bundles.firstRow[b + 1]; r < lastRow; r++) {
+        const row = rows.value.from(rows.start[r]);
+        Row.add(dense, pattern, weight[r] * row[p], row, p + 1);
+      }
+    }
+  }
 }
 
 /** The numeric half, from the current values of the base and the rows. */
@@ -125,35 +159,20 @@ export function gramValues(gram: Gram, weight: Doubles): void {
   formBlocks(gram, weight);
   const sum = gram.sum;
   const base = gram.base;
-  const slot = gram.slot;
-  const blockStart = gram.blockStart;
-  const rowStart = gram.rows.start;
-  const rowIndex = gram.rows.index;
-  const rowValue = gram.rows.value;
-  const bundles = gram.bundles;
-  const firstRow = bundles.firstRow;
-  sum.value.fill(0, sum.entries);
   for (let i = 0, n = sum.rows; i < n; i++) {
     const out = sum.value.from(sum.start[i]);
-    const columns = sum.index.from(sum.start[i]);
-    for (let q = 0, length = sum.end[i] - sum.start[i]; q < length; q++) slot[columns[q]] = q;
+    const length = sum.end[i] - sum.start[i];
+    const full = length > i;
+    const dense = full ? out : gram.dense;
+    if (full) out.fill(0, length);
     const from = base.start[i];
-    if (base.end[i] > from) addEntries(out, slot, base.index.from(from), 1, base.value.from(from), base.end[i] - from);
-
-    for (let s = bundles.start[i], last = bundles.start[i + 1]; s < last; s++) {
-      const b = bundles.bundle[s];
-      const p = bundles.offset[s];
-      const first = firstRow[b];
-      const pattern = rowIndex.from(rowStart[first]);
-      if (blockStart[b] >= 0) {
-        const length = gram.rows.end[first] - rowStart[first];
-        addEntries(out, slot, pattern, 1, gram.blocks.from(blockStart[b] + p * length), p + 1);
-        continue;
-      }
-      for (let r = first, lastRow = firstRow[b + 1]; r < lastRow; r++) {
-        const row = rowValue.from(rowStart[r]);
-        addEntries(out, slot, pattern, weight[r] * row[p], row, p + 1);
-      }
+    Row.add(dense, base.index.from(from), 1, base.value.from(from), base.end[i] - from);
+    addProducts(gram, weight, i, dense);
+    if (full) continue;
+    for (let q = 0, columns = sum.index.from(sum.start[i]); q < length; q++) {
+      const j = columns[q];
+      out[q] = dense[j];
+      dense[j] = 0;
     }
   }
 }

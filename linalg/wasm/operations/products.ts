@@ -7,7 +7,16 @@ import { nextNonzero } from "./scans";
 class Row {
   @inline static dot(index: Ints, value: Doubles, from: i32, to: i32, x: Doubles): f64 {
     let sum = 0.0;
-    for (let p = from; p < to; p++) sum += value[p] * x[index[p]];
+    let at = index.from(from);
+    let entry = value.from(from);
+    const end = index.from(to);
+    if ((to - from) & 1) {
+      sum += entry[0] * x[at[0]];
+      at = at.from(1);
+      entry = entry.from(1);
+    }
+    for (; at.isBefore(end); at = at.from(2), entry = entry.from(2))
+      sum = sum + entry[0] * x[at[0]] + entry[1] * x[at[1]];
     return sum;
   }
 

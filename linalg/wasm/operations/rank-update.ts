@@ -3,12 +3,16 @@
 import { addProduct, Doubles, Ints, identity, newDoubles } from "../storage/arrays";
 import { record } from "../storage/stack";
 
-/** The most columns of X in one update: four rows of X then fit the first-level cache. */
+/** The most columns of X in one update. */
 export const MAX_DEPTH = 128;
 /** The rows of X W that are kept in the second-level cache while the rows of X pass by. */
 const COLUMN_BLOCK = 128;
 
-const TILE = changetype<Doubles>(memory.data(128, 16));
+/** The rows of X that stay in the first-level cache while those of X W pass by. */
+const ROW_BLOCK = 16;
+/** Packing them is repaid from this many columns of the target on. */
+const PACKED_FROM = 24;
+const PACKED = changetype<Doubles>(memory.data(8 * ROW_BLOCK * (MAX_DEPTH + 1), 64));
 
 /** The distance between strips of four packed rows. It is never a large power of two, which would defeat the cache. */
 export function stripPitch(depth: i32): i32 {
@@ -37,13 +41,13 @@ export function packColumn(strips: Doubles, pitch: i32, k: i32, column: Doubles,
 @unmanaged
 export class RankUpdate {
   /** X, which is read where it lies: its entry (4s + i, k) is at `s · leftPitch + k · leftStep + i`. */
-  left!: Doubles;
+  left: Doubles;
   leftPitch: i32;
   leftStep: i32;
   /** The leading rows of X W, packed in strips. */
-  right!: Doubles;
+  right: Doubles;
   /** 0, 1, 2, …: the `place` of a target whose rows are those of X. */
-  inOrder!: Ints;
+  inOrder: Ints;
 
   static create(maxRows: i32, maxColumns: i32, maxDepth: i32): RankUpdate {
     const update = record<RankUpdate>();
@@ -67,85 +71,131 @@ export class RankUpdate {
    */
   apply(target: Doubles, stride: i32, place: Ints, rows: i32, columns: i32, depth: i32, upper: bool): void {
     const pitch = stripPitch(depth);
+    // A shallow X fits the cache whole.
+    const rowBlock = depth > 8 ? ROW_BLOCK : rows;
     for (let block = 0; block < columns; block += COLUMN_BLOCK) {
       const blockEnd = min(columns, block + COLUMN_BLOCK);
-      for (let i = upper ? 0 : block, last = upper ? blockEnd : rows; i < last; i += 4) {
-        const left = this.left.from((i >> 2) * this.leftPitch);
-        const height = min(4, rows - i);
-        const contiguous = height === 4 && place[i + 3] === place[i] + 3;
-        for (let j = upper ? max(block, i) : block, to = upper ? blockEnd : min(blockEnd, i + 4); j < to; j += 4) {
-          const right = this.right.from((j >> 2) * pitch);
-          const width = min(4, columns - j);
-          const whole = contiguous && width === 4;
-          multiplyTile(left, this.leftStep, right, depth, whole, target.from(place[i]), stride, place.from(j));
-          if (!whole) addTile(target, stride, place.from(i), place.from(j), height, width);
+      for (let i = upper ? 0 : block, last = upper ? blockEnd : rows; i < last; i += rowBlock) {
+        const height = min(rowBlock, last - i);
+        const from = upper ? max(block, i) : block;
+        const to = upper ? blockEnd : min(blockEnd, i + height);
+        let left = this.left.from((i >> 2) * this.leftPitch);
+        let leftPitch = this.leftPitch;
+        let step = this.leftStep;
+        if (height === ROW_BLOCK && step !== 4 && to - from >= PACKED_FROM) {
+          packRows(left, step, depth);
+          left = PACKED;
+          leftPitch = pitch;
+          step = 4;
+        }
+        for (let j = from; j < to; j += 4) {
+          const skipped = upper ? 0 : max(0, j - i);
+          addTiles(
+            left.from((skipped >> 2) * leftPitch),
+            leftPitch,
+            step,
+            this.right.from((j >> 2) * pitch),
+            depth,
+            target,
+            stride,
+            place.from(i + skipped),
+            (upper ? min(height, j + 4 - i) : height) - skipped,
+            place.from(j),
+            columns - j,
+          );
         }
       }
     }
   }
 }
 
-/** The 4 × 4 product of two strips. It is added to the columns `place[0..3]` of `target` if `whole`, else left in TILE. */
-function multiplyTile(
+/** Copies a block of adjacent rows into PACKED. */
+function packRows(X: Doubles, step: i32, depth: i32): void {
+  const pitch = stripPitch(depth);
+  for (let k = 0, column = X; k < depth; k++, column = column.from(step)) {
+    for (let i = 0, out = PACKED.from(4 * k); i < ROW_BLOCK; i += 4, out = out.from(pitch)) {
+      out.setPair(0, column.pair(i));
+      out.setPair(2, column.pair(i + 2));
+    }
+  }
+}
+
+/** Adds the product of each strip of `left` with the strip `right` to the listed rows and up to four columns of `target`. */
+function addTiles(
   left: Doubles,
+  pitch: i32,
   step: i32,
   right: Doubles,
   depth: i32,
-  whole: bool,
   target: Doubles,
   stride: i32,
-  place: Ints,
+  rows: Ints,
+  height: i32,
+  columns: Ints,
+  width: i32,
 ): void {
-  let a = changetype<usize>(left);
-  let b = changetype<usize>(right);
-  const end = b + (usize(depth) << 5);
+  const column0 = target.from(stride * columns[0]);
+  const column1 = target.from(stride * columns[1]);
+  const column2 = target.from(stride * columns[2]);
+  const column3 = target.from(stride * columns[3]);
   const stepBytes = usize(step) << 3;
-  let low0 = f64x2.splat(0);
-  let low1 = low0;
-  let low2 = low0;
-  let low3 = low0;
-  let high0 = low0;
-  let high1 = low0;
-  let high2 = low0;
-  let high3 = low0;
-  do {
-    const low = v128.load(a);
-    const high = v128.load(a, 16);
-    let scale = v128.load64_splat(b);
-    low0 = addProduct(low0, low, scale);
-    high0 = addProduct(high0, high, scale);
-    scale = v128.load64_splat(b, 8);
-    low1 = addProduct(low1, low, scale);
-    high1 = addProduct(high1, high, scale);
-    scale = v128.load64_splat(b, 16);
-    low2 = addProduct(low2, low, scale);
-    high2 = addProduct(high2, high, scale);
-    scale = v128.load64_splat(b, 24);
-    low3 = addProduct(low3, low, scale);
-    high3 = addProduct(high3, high, scale);
-    a += stepBytes;
-    b += 32;
-  } while (b < end);
-  if (whole) {
-    target.from(stride * place[0]).addFour(low0, high0);
-    target.from(stride * place[1]).addFour(low1, high1);
-    target.from(stride * place[2]).addFour(low2, high2);
-    target.from(stride * place[3]).addFour(low3, high3);
-    return;
+  const end = changetype<usize>(right) + (usize(depth) << 5);
+  for (let i = 0, strip = left; i < height; i += 4, strip = strip.from(pitch)) {
+    let a = changetype<usize>(strip);
+    let b = changetype<usize>(right);
+    let low0 = f64x2.splat(0);
+    let low1 = low0;
+    let low2 = low0;
+    let low3 = low0;
+    let high0 = low0;
+    let high1 = low0;
+    let high2 = low0;
+    let high3 = low0;
+    do {
+      const low = v128.load(a);
+      const high = v128.load(a, 16);
+      let scale = v128.load64_splat(b);
+      low0 = addProduct(low0, low, scale);
+      high0 = addProduct(high0, high, scale);
+      scale = v128.load64_splat(b, 8);
+      low1 = addProduct(low1, low, scale);
+      high1 = addProduct(high1, high, scale);
+      scale = v128.load64_splat(b, 16);
+      low2 = addProduct(low2, low, scale);
+      high2 = addProduct(high2, high, scale);
+      scale = v128.load64_splat(b, 24);
+      low3 = addProduct(low3, low, scale);
+      high3 = addProduct(high3, high, scale);
+      a += stepBytes;
+      b += 32;
+    } while (b < end);
+    const own = rows.from(i);
+    const row0 = own[0];
+    if (i + 3 < height && own[3] === row0 + 3) {
+      column0.from(row0).addFour(low0, high0);
+      if (width > 1) column1.from(row0).addFour(low1, high1);
+      if (width > 2) column2.from(row0).addFour(low2, high2);
+      if (width > 3) column3.from(row0).addFour(low3, high3);
+      continue;
+    }
+    const row1 = select(own[1], row0, i + 1 < height);
+    const row2 = select(own[2], row0, i + 2 < height);
+    const row3 = select(own[3], row0, i + 3 < height);
+    Scattered.add(column0, row0, row1, row2, row3, low0, high0);
+    if (width > 1) Scattered.add(column1, row0, row1, row2, row3, low1, high1);
+    if (width > 2) Scattered.add(column2, row0, row1, row2, row3, low2, high2);
+    if (width > 3) Scattered.add(column3, row0, row1, row2, row3, low3, high3);
   }
-  TILE.setPair(0, low0);
-  TILE.setPair(2, high0);
-  TILE.setPair(4, low1);
-  TILE.setPair(6, high1);
-  TILE.setPair(8, low2);
-  TILE.setPair(10, high2);
-  TILE.setPair(12, low3);
-  TILE.setPair(14, high3);
 }
 
-function addTile(target: Doubles, stride: i32, rowPlace: Ints, columnPlace: Ints, height: i32, width: i32): void {
-  for (let i = 0; i < height; i++) {
-    const row = target.from(rowPlace[i]);
-    for (let j = 0; j < width; j++) row.add(stride * columnPlace[j], TILE[4 * j + i]);
+@unmanaged
+class Scattered {
+  /** Adds four values to four elements. Any but the first may be given as the first, and is then left out. */
+  @inline static add(column: Doubles, i0: i32, i1: i32, i2: i32, i3: i32, low: v128, high: v128): void {
+    const first = column[i0];
+    column.add(i3, f64x2.extract_lane(high, 1));
+    column.add(i2, f64x2.extract_lane(high, 0));
+    column.add(i1, f64x2.extract_lane(low, 1));
+    column[i0] = first + f64x2.extract_lane(low, 0);
   }
 }

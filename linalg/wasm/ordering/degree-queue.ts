@@ -4,9 +4,9 @@ import { record } from "../storage/stack";
 /** Variables in doubly linked lists by degree. Among equals, the last one in is the first one out. */
 @unmanaged
 export class DegreeQueue {
-  head!: Ints;
-  next!: Ints;
-  previous!: Ints;
+  head: Ints;
+  next: Ints;
+  previous: Ints;
   /** No list below this degree holds a variable. */
   lowest: i32;
 

@@ -13,14 +13,14 @@ const BISECTION = 12;
 
 @unmanaged
 export class Hubs {
-  graph!: QuotientGraph;
+  graph: QuotientGraph;
   /** Hub i owns `list[first[i]..first[i] + length[i]]`, where j is 2j, or 2j + 1 once struck out. Others have length 0. */
-  list!: Ints;
-  first!: Ints;
-  length!: Ints;
+  list: Ints;
+  first: Ints;
+  length: Ints;
   /** The total weight and the total hash of a hub's neighbouring variables. */
-  weight!: Ints;
-  hash!: Ints;
+  weight: Ints;
+  hash: Ints;
 
   /** Moves the long lists out of a graph that has no elements yet. Null if there are none. */
   static gather(graph: QuotientGraph, n: i32): Hubs | null {

@@ -10,29 +10,29 @@ import { buildGraph, QuotientGraph } from "./quotient-graph";
 @unmanaged
 class Elimination {
   n: i32;
-  graph!: QuotientGraph;
-  queue!: DegreeQueue;
+  graph: QuotientGraph;
+  queue: DegreeQueue;
   /** For a variable, a bound on its external degree. For an element e, the weight of L_e. */
-  degree!: Ints;
+  degree: Ints;
   /** 0 for an absorbed element. Otherwise, if at least `epoch`, it is `epoch` plus the weight of L_e \ L_p. */
-  outside!: Ints;
+  outside: Ints;
   epoch: i32;
   heaviestElement: i32;
   /** The weight of L_p. */
   pivotWeight: i32;
   poolTop: i32;
   /** The variables that are eliminated with each node, as a circular list. */
-  nextMember!: Ints;
+  nextMember: Ints;
   hubs: Hubs | null;
   /** What a variable adds to the hash of a list: the sum of its members, which a merge therefore leaves unchanged. */
-  hashOf!: Ints;
+  hashOf: Ints;
   /** Variables of L_p, chained by the hash of their lists. */
-  listHash!: Ints;
-  bucketHead!: Ints;
-  bucketNext!: Ints;
+  listHash: Ints;
+  bucketHead: Ints;
+  bucketNext: Ints;
   bucketMask: i32;
   /** The nodes in the list of the variable `marked` hold `seenMark`. */
-  seen!: Ints;
+  seen: Ints;
   seenMark: i32;
   marked: i32;
 
@@ -107,47 +107,59 @@ class Elimination {
     for (let k = 0; k < count; k++) {
       const i = variables[k];
       const negatedWeight = graph.weight[i];
-      for (let q = graph.first[i], to = q + graph.elementCount[i]; q < to; q++) {
-        const e = list[q];
+      for (
+        let at = list.from(graph.first[i]), end = at.from(graph.elementCount[i]);
+        at.isBefore(end);
+        at = at.from(1)
+      ) {
+        const e = at[0];
         const known = outside[e];
-        if (known !== 0) outside[e] = (known >= epoch ? known : epoch + degree[e]) + negatedWeight;
+        outside[e] = select(select(known, epoch + degree[e], known >= epoch) + negatedWeight, 0, known !== 0);
       }
     }
   }
 
-  /** Prunes the list of i in L_p, adds p to it, and bounds the part of its degree that lies outside L_p. */
+  /**
+   * Prunes the list of i in L_p, adds p to it, and bounds the part of its degree that lies outside L_p. No processor
+   * can predict which entries stay, so each is copied, and the end of the list moves on if it does.
+   */
   updateVariable(i: i32, p: i32): void {
     const graph = this.graph;
-    const weight = graph.weight;
-    const outside = this.outside;
-    const epoch = this.epoch;
     const own = graph.list.from(graph.first[i]);
-    const hashOf = this.hashOf;
-    const hubs = this.hubs;
-    const oldElements = graph.elementCount[i];
-    let kept = 0;
+    let at = own;
+    let top = own;
     let hash = 0;
     let external: i64 = 0;
-    for (let q = 0; q < oldElements; q++) {
-      const e = own[q];
+    const outside = this.outside;
+    const epoch = this.epoch;
+    for (const end = own.from(graph.elementCount[i]); at.isBefore(end); at = at.from(1)) {
+      const e = at[0];
       const beyond = outside[e] - epoch;
       if (beyond > 0) {
         external += beyond;
         hash += e;
-        own[kept++] = e;
+        top[0] = e;
+        top = top.from(1);
       } else {
         outside[e] = 0; // It lies wholly within L_p, or was absorbed before.
       }
     }
-    const elements = kept;
-    for (let q = oldElements, to = graph.length[i]; q < to; q++) {
-      const j = own[q];
+    const elements = top.after(own);
+    const weight = graph.weight;
+    const hashOf = this.hashOf;
+    let adjacent = 0;
+    for (const end = own.from(graph.length[i]); at.isBefore(end); at = at.from(1)) {
+      const j = at[0];
       const w = weight[j];
-      if (w <= 0) continue;
-      external += w;
-      hash += hashOf[j];
-      own[kept++] = j;
+      const stays = -w >> 31;
+      adjacent += w & stays;
+      hash += hashOf[j] & stays;
+      top[0] = j;
+      top = changetype<Ints>(changetype<usize>(top) + (stays & 4));
     }
+    external += adjacent;
+    const kept = top.after(own);
+    const hubs = this.hubs;
     if (hubs !== null && hubs.has(i)) {
       external += hubs.weight[i];
       hash += hubs.hash[i];

@@ -9,12 +9,12 @@ import { record } from "../storage/stack";
 @unmanaged
 export class QuotientGraph {
   /** Node i owns `list[first[i]..first[i] + length[i]]`. An element lists variables. A variable lists elements, then variables. */
-  list!: Ints;
-  first!: Ints;
-  length!: Ints;
-  elementCount!: Ints;
+  list: Ints;
+  first: Ints;
+  length: Ints;
+  elementCount: Ints;
   /** How many variables a supervariable stands for, negated while it is in the pivot's element. 0 for any other node. */
-  weight!: Ints;
+  weight: Ints;
   /** Variables keep their lists in place. Elements take theirs from the pool between these two positions. */
   poolStart: i32;
   poolEnd: i32;

@@ -16,6 +16,16 @@ export class Ints {
     return changetype<Ints>(changetype<usize>(this) + (usize(i) << 2));
   }
 
+  /** A loop that moves along an array needs fewer instructions than one that indexes it. */
+  @inline isBefore(end: Ints): bool {
+    return changetype<usize>(this) < changetype<usize>(end);
+  }
+
+  /** How many elements lie between `start` and this. */
+  @inline after(start: Ints): i32 {
+    return i32((changetype<usize>(this) - changetype<usize>(start)) >> 2);
+  }
+
   /** Adds one to element i and returns its old value. */
   @inline advance(i: i32): i32 {
     const old = this[i];

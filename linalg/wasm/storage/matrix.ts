@@ -10,10 +10,10 @@ export class Matrix {
   rows: i32;
   columns: i32;
   entries: i32;
-  start!: Ints;
-  end!: Ints;
-  index!: Ints;
-  value!: Doubles;
+  start: Ints;
+  end: Ints;
+  index: Ints;
+  value: Doubles;
 }
 
 /** A matrix whose rows follow each other in `index` and `value`. */

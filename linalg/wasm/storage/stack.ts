@@ -67,7 +67,7 @@ function reserveZeros(bytes: u64): usize {
   return address;
 }
 
-/** A record with every field zero. */
+/** A record with every field zero. Declare no field with `!`: the compiler would then test it at every read. */
 export function record<T>(): T {
   return changetype<T>(reserveZeros(offsetof<T>()));
 }

@@ -69,6 +69,7 @@ _Noreturn void fail(const char *format, ...);
 FILE *open_in(const char *folder, const char *name, const char *access);
 double now(void);
 double lap(double *mark);
+void flush_subnormals(void);
 void print_versions(void);
 
 /* memory.c. A step's own arrays are taken and given back, and so counted. */

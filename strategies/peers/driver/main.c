@@ -90,6 +90,7 @@ static int positive(const char *word) {
 int main(int count, char **words) {
   static const char *const FORMS[] = {[FULL] = "full", [REDUCED] = "reduced", [AUGMENTED] = "augmented", NULL};
   keep_freed_memory();
+  flush_subnormals();
   if (count == 2 && strcmp(words[1], "versions") == 0) {
     print_versions();
   } else if (count == 4 && strcmp(words[1], "dpotrf") == 0) {

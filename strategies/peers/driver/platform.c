@@ -1,6 +1,9 @@
-/* Failure, files, the clock and versions. */
+/* Failure, files, the clock, the processor and versions. */
 #include <stdarg.h>
 #include <time.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
 
 #include "driver.h"
 
@@ -41,6 +44,13 @@ double lap(double *mark) {
   double before = *mark;
   *mark = now();
   return *mark - before;
+}
+
+/* Our factorization drops the entries whose products would be subnormal, and so slow. A peer is spared them too. */
+void flush_subnormals(void) {
+#ifdef __SSE2__
+  _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+#endif
 }
 
 /* Prints JSON. */
