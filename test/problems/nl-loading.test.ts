@@ -56,7 +56,7 @@ describe("a .nl file", () => {
     writeFileSync(file.replace("nl.gz", "col"), "x\n");
     const { problem, warnings } = await withWarnings(file);
     expect(problem.variableNames).toBeUndefined();
-    expect(warnings).toEqual([expect.stringMatching(/p.col: has 1 names, where the model has 4/)]);
+    expect(warnings).toEqual([expect.stringMatching(/p.col: should name 4 variables, but has 1 lines/)]);
   });
 
   it("warns of integers and of further objectives, and takes the first with its sense", async () => {

@@ -5,6 +5,8 @@ import { readText } from "../text.js";
 
 const EXTENSION = /\.nl(\.gz)?$/i;
 
+const KINDS = { col: "variables", row: "constraints" } as const;
+
 export function hasNlExtension(file: string): boolean {
   return EXTENSION.test(file);
 }
@@ -14,12 +16,12 @@ export function stubOf(file: string): string {
 }
 
 /**
- * The first `count` lines of a file beside `file`, after which it may have `extra` more. Names change no number, so a
- * file of them that does not fit is passed over.
+ * The first `count` lines of a file beside `file`, after which it may name `extra` defined variables or objectives.
+ * Names change no number, so a file of them that does not fit is passed over.
  */
 export function namesBeside(
   file: string,
-  extension: "col" | "row",
+  extension: keyof typeof KINDS,
   [count, extra]: readonly [number, number],
   warn: (message: string) => void,
 ): string[] | undefined {
@@ -28,7 +30,7 @@ export function namesBeside(
   try {
     const names = readText(found).match(/\S.*/g) ?? [];
     if (names.length >= count && names.length <= count + extra) return names.slice(0, count).map((name) => name.trim());
-    throw new InputError(`has ${names.length} names, where the model has ${count + extra}`, { file: found });
+    throw new InputError(`should name ${count} ${KINDS[extension]}, but has ${names.length} lines`, { file: found });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(`${error.message}, so its names are not used`);

@@ -25,13 +25,13 @@ export function readContent(file: string): Buffer | string {
 export function parseNl(content: Buffer | string, file: string, warn: (message: string) => void = () => {}): Problem {
   const { header, input } = openNl(content, file);
   const model = readSegments(input, header);
-  const { variables, constraints, objectives } = header;
+  const { variables, constraints, objectives, definedVariables } = header;
   if (typeof content === "string" && /^[^#]*[^#\s]$/.test(content.slice(content.lastIndexOf("\n")))) {
     const line = lineAt(content, content.length);
     warn(`${file}:${line}: the last line has no line end, so its last number may be cut short`);
   }
   for (const warning of warningsOf(header)) warn(`${file}: ${warning}`);
-  const variableNames = namesBeside(file, "col", [variables, 0], warn);
+  const variableNames = namesBeside(file, "col", [variables, definedVariables], warn);
   const constraintNames = namesBeside(file, "row", [constraints, objectives], warn);
   try {
     return {
