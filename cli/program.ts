@@ -15,6 +15,7 @@ import { solveCommand } from "./commands/solve.js";
 import { stepCommand } from "./commands/step.js";
 import { verifyCommand } from "./commands/verify.js";
 import { booleanValues } from "./flags.js";
+import { refuseFlagsKeptByNpm } from "./npm-flags.js";
 
 export async function runCommand(words: readonly string[]): Promise<void> {
   if (words.includes("-AMPL")) {
@@ -23,13 +24,14 @@ export async function runCommand(words: readonly string[]): Promise<void> {
   }
   const parser = yargs(words);
   // The declarations of yargs leave out its list of the current command's options.
-  const booleans = (): string[] => (parser as unknown as { getOptions(): { boolean: string[] } }).getOptions().boolean;
+  const options = () => (parser as unknown as { getOptions(): { boolean: string[]; key: object } }).getOptions();
   await parser
     .scriptName("slackbench")
     .usage("$0 COMMAND\n\nBenchmarks of the linear algebra in augmented Lagrangian methods with slack variables.")
     .locale("en")
     .parserConfiguration({ "dot-notation": false, "parse-positional-numbers": false })
-    .middleware((argv) => void Object.assign(argv, booleanValues(words, booleans())))
+    .middleware(() => refuseFlagsKeptByNpm(Object.keys(options().key), words), true)
+    .middleware((argv) => void Object.assign(argv, booleanValues(words, options().boolean)))
     .command(benchCommand)
     .command(reportCommand)
     .command(verifyCommand)
