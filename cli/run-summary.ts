@@ -5,6 +5,7 @@ import { type Analysis, analyse } from "../reports/analysis/analysis.js";
 import { groupBy } from "../reports/analysis/collections.js";
 import { costRatio, type Ratio } from "../reports/analysis/ratios.js";
 import { statusOf, TIME } from "../reports/analysis/run-view.js";
+import { shiftSentence } from "../reports/words/names.js";
 import { figure, span } from "../reports/words/numbers.js";
 import { rankingSentences, rankingTable, rankingTitle } from "../reports/words/ranking.js";
 import { crossoverSentences, growthSentence } from "../reports/words/sweeps.js";
@@ -21,9 +22,16 @@ export function runSummary(stored: StoredRun): string {
     ...groups(rows, ({ instance }) => instance).map((alike) => instanceBlock(alike, run.reference.id)),
     ...groups(solves, ({ problem }) => problem).map((alike) => problemBlock(alike, run.reference.id)),
   ];
+  const shifted = shiftSentence(run);
   const tally = groups(rows, statusOf).map((alike) => `${count(alike.length)} ${statusOf(alike[0])}`);
   const total = `${plural(rows.length, "cell")}${rows.length > 0 ? `: ${tally.join(", ")}` : ""}`;
-  return [...blocks, ...sweepBlocks(run), ...rankingBlocks(run), total].join("\n\n");
+  return [
+    ...blocks,
+    ...(shifted ? [wrapped(shifted).join("\n")] : []),
+    ...sweepBlocks(run),
+    ...rankingBlocks(run),
+    total,
+  ].join("\n\n");
 }
 
 /** Where the order changes, and how the cost grows. */
@@ -46,12 +54,13 @@ function rankingBlocks(run: Analysis): string[] {
 }
 
 export function instanceBlock(rows: readonly ResultRow[], versus?: string): string {
-  const [{ instance, n, m, mu, n_free, m_active = 0 }] = rows;
+  const [{ instance, n, m, mu, n_free, m_active = 0, proximal_shift }] = rows;
   const built =
     n_free === undefined
       ? ""
       : `, ${count(n_free)} x free, ${plural(m_active, "slack")} active, μ = ${Number(mu.toPrecision(6))}`;
-  return block(`${instance}: n = ${count(n)}, m = ${count(m)}${built}`, rows, [
+  const shift = proximal_shift ? `, proximal shift ${figure(proximal_shift)}` : "";
+  return block(`${instance}: n = ${count(n)}, m = ${count(m)}${built}${shift}`, rows, [
     ["strategy", (row) => row.strategy],
     ["status", statusOf],
     ...timeColumns(rows, "ok", versus),

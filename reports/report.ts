@@ -17,6 +17,7 @@ import { profilesSection } from "./sections/profiles.js";
 import { chartsIn, type Finding, type Section, tablesIn } from "./sections/section.js";
 import { provenanceTable, settingsTable, solvesTable, stepsTable, summaryTables } from "./sections/tables.js";
 import { solvesSection, timeSection } from "./sections/time.js";
+import { shiftSentence } from "./words/names.js";
 import { ABSENT, count, figure, list, paragraph, percent, plural } from "./words/numbers.js";
 import { type Column, type Table, tableOf } from "./words/table.js";
 
@@ -123,13 +124,15 @@ function printable<T>(value: T): T {
   return Object.fromEntries(Object.entries(value).map((entry) => entry.map(printable))) as T;
 }
 
-function scopeOf({ instances }: RunView, { rows, solves }: StoredRun): string {
+function scopeOf(run: RunView, { rows, solves }: StoredRun): string {
+  const { instances } = run;
   const failed = rows.filter(({ status }) => status !== "ok").length;
   const disturbed = disturbedShare([...rows, ...solves]);
   return paragraph(
     `This run has ${plural(rows.length, "step")} on ${plural(instances.length, "Newton system")};`,
     failed === 0 ? "none failed." : `${count(failed)} failed or ${failed > 1 ? "were" : "was"} skipped.`,
     solves.length > 0 && `It also has ${plural(solves.length, "whole solve")}.`,
+    shiftSentence(run),
     instances.some(({ generated }) => generated) &&
       "In a generated family, the active constraints are set by the generator, not found by a solver.",
     disturbed !== undefined &&

@@ -26,6 +26,7 @@ const COUNTS: readonly Column<ResultRow>[] = [
   ["CG its.", (row) => count(row.cg_iterations)],
   ["forward error", (row) => scientific(row.forward_error)],
 ];
+const SHIFT: Column<ResultRow> = ["proximal shift", (row) => scientific(row.proximal_shift)];
 const SOLVE: readonly Column<SolveRow>[] = [
   ["problem", (row) => row.problem, "text"],
   ["n", (row) => count(row.n)],
@@ -98,6 +99,7 @@ export function stepsTable(rows: readonly ResultRow[]): Table {
     ["m/n", (row) => figure(row.ratio)],
     ["m_a", (row) => count(row.m_active)],
     ["μ", (row) => figure(row.mu)],
+    ...(rows.some((row) => row.proximal_shift) ? [SHIFT] : []),
     ...RESULT,
     ...NOISE,
     ...COUNTS,

@@ -1,10 +1,11 @@
 /** Axes, systems, sweeps and strategies in plain words. */
 
+import { max, min } from "simple-statistics";
 import { distinct } from "../analysis/collections.js";
 import { type Competitor, otherOptions, type Pairing } from "../analysis/lineup.js";
-import type { Contest, Cost, CostColumn } from "../analysis/run-view.js";
+import type { Contest, Cost, CostColumn, RunView } from "../analysis/run-view.js";
 import { type Sweep, sampleOf } from "../analysis/sweeps.js";
-import { count, figure, list, percent, shortList } from "./numbers.js";
+import { count, figure, list, percent, plural, shortList } from "./numbers.js";
 
 /** The short name and the title of each axis. A parameter or an option goes by its own name. */
 const AXES = new Map([
@@ -117,3 +118,13 @@ export function pairingLabel({ members: [member] }: Pick<Pairing, "members">): s
 
 /** A name that is safe in a path and in a link. */
 export const slug = (name: string): string => name.replace(/[^\w.-]+/g, "-");
+
+/** How many recorded systems carry a proximal shift, if any does. */
+export function shiftSentence({ instances }: RunView): string | false {
+  const shifts = instances.flatMap(({ proximalShift }) => proximalShift || []);
+  const recorded = instances.filter(({ problem }) => problem).length;
+  if (shifts.length === 0) return false;
+  const sizes = distinct([min(shifts), max(shifts)].map(figure)).join(" to ");
+  const [was, its] = shifts.length > 1 ? ["were", "their"] : ["was", "its"];
+  return `${count(shifts.length)} of ${plural(recorded, "recorded system")} ${was} nearly singular, so ${its} B has a proximal shift σI, with σ = ${sizes}.`;
+}

@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
 import { viewOf } from "../../reports/analysis/run-view.js";
-import { chartsOf, reportOf } from "../../reports/report.js";
+import { chartsOf, reportOf, sectionsOf } from "../../reports/report.js";
 import { autoSection } from "../../reports/sections/auto.js";
 import { othersSection } from "../../reports/sections/others.js";
 import { problemsSection } from "../../reports/sections/problems.js";
 import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/sections/profiles.js";
+import { tablesIn } from "../../reports/sections/section.js";
 import { cell, runOf, SHAPES, solve, syntheticRun } from "./synthetic.js";
 
 describe("a truncated step", () => {
@@ -37,6 +38,31 @@ describe("a truncated step", () => {
       /short +truncated .*\n.*\n +augmented +ok +2.00 s +±1% +0.25 [\s\S]*3 truncated, 6 ok/,
     );
   });
+});
+
+it("a recorded system's proximal shift is shown, and changes no ranking", () => {
+  const instances = [10, 20].map((ratio) => ({ family: "problem:LP", ratio }));
+  const of = (shift) =>
+    syntheticRun({
+      instances,
+      strategies: ["augmented", "auto"],
+      solves: [],
+      edit: ({ ratio }) => ratio === 20 && { proximal_shift: shift },
+    });
+  const [shifted, raw] = [reportOf(of(2.5e-6)), reportOf(of(undefined))];
+  const tableOf = (report, id) =>
+    sectionsOf(report)
+      .flatMap(tablesIn)
+      .find((table) => table.id === id);
+  expect(shifted.scope).toContain(
+    "1 of 2 recorded systems was nearly singular, so its B has a proximal shift σI, with σ = 2.5e-6.",
+  );
+  expect(runSummary(of(2.5e-6))).toMatch(/μ = 0.001, proximal shift 2.5e-6\n[\s\S]*\n1 of 2 recorded/);
+  for (const { columns, rows } of [shifted.steps, tableOf(shifted, "ratios")]) {
+    expect(rows.at(-1)[columns.indexOf("proximal shift")]).toBe("2.50e-6");
+  }
+  expect(JSON.stringify(raw)).not.toContain("proximal");
+  expect(tableOf(shifted, "ranking.real")).toEqual(tableOf(raw, "ranking.real"));
 });
 
 describe("a problem at several sizes", () => {
