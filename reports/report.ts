@@ -9,11 +9,11 @@ import { isTested } from "./analysis/verdict.js";
 import type { Chart } from "./charts/chart.js";
 import { findingsOf } from "./claims/index.js";
 import { answerSections } from "./sections/answer.js";
-import { autoSection } from "./sections/auto.js";
 import { fillSection, iterationsSection, ownCountsSection, residueSection } from "./sections/measures.js";
 import { othersSection } from "./sections/others.js";
 import { problemsSection } from "./sections/problems.js";
 import { profilesSection } from "./sections/profiles.js";
+import { rulesSection } from "./sections/rules.js";
 import { chartsIn, type Finding, type Section, tablesIn } from "./sections/section.js";
 import { provenanceTable, settingsTable, solvesTable, stepsTable, summaryTables } from "./sections/tables.js";
 import { solvesSection, timeSection } from "./sections/time.js";
@@ -58,7 +58,7 @@ export function reportOf(stored: StoredRun, versus?: string): Report {
       ...[timeSection, fillSection, iterationsSection, residueSection, ownCountsSection, solvesSection].map((of) =>
         of(run),
       ),
-      ...[profilesSection, autoSection, othersSection, problemsSection].map((of) => of(withCosts(run))),
+      ...[profilesSection, rulesSection, othersSection, problemsSection].map((of) => of(withCosts(run))),
       leftoverSection(findings),
     ].filter((section) => chartsIn(section).length + tablesIn(section).length > 0),
     summaries: summaryTables(run, data.solves).filter(({ rows }) => rows.length > 0),

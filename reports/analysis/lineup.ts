@@ -1,6 +1,6 @@
 /** The strategies of a run, chosen and ordered by their traits. No report knows a strategy by its name. */
 import type { StoredTraits } from "../../harness/store/strategy-traits.js";
-import { groupBy } from "./collections.js";
+import { distinct, groupBy } from "./collections.js";
 
 export type Competitor = StoredTraits & { readonly id: string };
 export type Lineup = readonly Competitor[];
@@ -42,6 +42,11 @@ export function idsOf(lineup: Lineup, wanted: Partial<StoredTraits> = {}): strin
   return lineup.filter((competitor) => hasTraits(competitor, { origin: "built-in", ...wanted })).map(({ id }) => id);
 }
 
+/** The libraries behind the peers. */
+export function librariesOf(lineup: Lineup): string[] {
+  return distinct(lineup.flatMap(({ origin, library }) => (origin === "peer" && library) || [])).sort();
+}
+
 /** Strategies on the full system and on the reduced one that differ in nothing but that and the order of pivots. */
 export interface Pairing extends Pick<StoredTraits, "ordering" | "preconditioner" | "refine" | "reuse"> {
   /** What they share, as one word: "plain", "reused", "refined", "band". */
@@ -53,14 +58,14 @@ export interface Pairing extends Pick<StoredTraits, "ordering" | "preconditioner
 
 export const NO_PAIRING: Pairing = { id: "plain", members: [], full: [], reduced: [] };
 
-/** The plainest first. One side of a pairing may be empty. A user's strategy is in none, whatever it declares. */
-export function pairingsOf(
-  lineup: Lineup,
-  method: "direct" | "iterative",
-  origin: "built-in" | "peer" = "built-in",
-): Pairing[] {
+/**
+ * Of our kernels, or of one library. The plainest first. One side of a pairing may be empty. A user's strategy is in
+ * none, whatever it declares.
+ */
+export function pairingsOf(lineup: Lineup, method: "direct" | "iterative", library?: string): Pairing[] {
+  const origin = library === undefined ? "built-in" : "peer";
   const candidates = lineup
-    .filter((competitor) => hasTraits(competitor, { origin, method }) && !competitor.updates)
+    .filter((competitor) => hasTraits(competitor, { origin, method, library }) && !competitor.updates)
     .filter(({ form }) => form === "full" || form === "reduced")
     .sort((a, b) => otherOptions(a).length - otherOptions(b).length)
     .sort(byTraits(["preconditioner", "ordering", "refine", "reuse"]));

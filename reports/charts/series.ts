@@ -75,15 +75,27 @@ const LOOKS: readonly (readonly [Partial<StoredTraits>, Style])[] = [
     { colour: "#117733", shape: BOW_TIE },
   ],
   [
-    { origin: "peer", form: "full" },
+    { origin: "peer", library: "cholmod", form: "full" },
     { colour: "#661100", shape: WIDE_BAR },
   ],
   [
-    { origin: "peer", form: "reduced", ordering: "amd" },
+    { origin: "peer", library: "cholmod", form: "reduced" },
     { colour: "#44AA99", shape: TALL_BAR },
   ],
   [
-    { origin: "peer", form: "reduced" },
+    { origin: "peer", library: "mumps", form: "full" },
+    { colour: "#A6761D", shape: HOURGLASS },
+  ],
+  [
+    { origin: "peer", library: "mumps", form: "reduced" },
+    { colour: "#7570B3", shape: BOW_TIE },
+  ],
+  [
+    { origin: "peer", library: "mumps", form: "augmented" },
+    { colour: "#66A61E", shape: SALTIRE },
+  ],
+  [
+    { origin: "peer", library: "ml-matrix" },
     { colour: "#888888", shape: SALTIRE },
   ],
 ];
@@ -103,7 +115,8 @@ export function lookOf(traits: Partial<StoredTraits>): Style | undefined {
 /** A form keeps its colour when its refinement or its reuse is changed, and gets another shape and a broken line. */
 function styleOf(competitor: Competitor): Style | undefined {
   const look = lookOf(competitor);
-  const refinesUsually = competitor.form === "augmented" || competitor.form === "chosen";
+  const refinesUsually =
+    competitor.origin === "built-in" && (competitor.form === "augmented" || competitor.form === "chosen");
   const changes = Number(Boolean(competitor.refine) !== refinesUsually) + 2 * Number(competitor.reuse === "analysis");
   return look && changes > 0 ? { ...look, shape: [BOWL, CHEVRON, TEE][changes - 1], dash: [7, 3] } : look;
 }

@@ -3,10 +3,10 @@ import type { Finding } from "../sections/section.js";
 import { barrierClaim } from "./barrier.js";
 import { cgBoundsClaim, cgIterationsClaim } from "./cg-iterations.js";
 import { cgWorkClaim } from "./cg-work.js";
-import { cholmodClaim } from "./cholmod.js";
 import { costClaim } from "./cost.js";
 import { cgSolvesClaim, directSolvesClaim } from "./end-to-end.js";
 import { fillClaim } from "./fill.js";
+import { libraryClaims } from "./libraries.js";
 import { preconditioningClaim } from "./preconditioning.js";
 import { roundingClaim } from "./rounding.js";
 import { spectrumClaim } from "./spectrum.js";
@@ -24,9 +24,9 @@ const CLAIMS = [
   directSolvesClaim,
   cgSolvesClaim,
   preconditioningClaim,
-  cholmodClaim,
+  libraryClaims,
 ];
 
 export function findingsOf(run: RunView): Finding[] {
-  return CLAIMS.map((claim) => claim(run));
+  return CLAIMS.flatMap<Finding>((claim) => claim(run));
 }

@@ -128,3 +128,6 @@ export function shiftSentence({ instances }: RunView): string | false {
   const [was, its] = shifts.length > 1 ? ["were", "their"] : ["was", "its"];
   return `${count(shifts.length)} of ${plural(recorded, "recorded system")} ${was} nearly singular, so ${its} B has a proximal shift σI, with σ = ${sizes}.`;
 }
+
+/** CHOLMOD and MUMPS are acronyms. */
+export const libraryName = (library: string): string => (library.includes("-") ? library : library.toUpperCase());

@@ -2,10 +2,10 @@ import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
 import { viewOf } from "../../reports/analysis/run-view.js";
 import { chartsOf, reportOf, sectionsOf } from "../../reports/report.js";
-import { autoSection } from "../../reports/sections/auto.js";
 import { othersSection } from "../../reports/sections/others.js";
 import { problemsSection } from "../../reports/sections/problems.js";
 import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/sections/profiles.js";
+import { rulesSection } from "../../reports/sections/rules.js";
 import { tablesIn } from "../../reports/sections/section.js";
 import { cell, runOf, SHAPES, solve, syntheticRun } from "./synthetic.js";
 
@@ -119,20 +119,32 @@ describe("the overview", () => {
     expect(figures).toMatchObject({ augmented: "0.25×", "solves.reduced-update": "0.75×" });
   });
 
-  it("measures auto against the best direct strategy, on the SIF problems apart", () => {
-    const auto = {
-      1: { time_s: 0.6 },
-      10: { time_s: 0.7 },
-      100: { time_s: 0.5, status: "inaccurate" },
-      30: { time_s: 0.5 },
+  it("scores each rule against the best accurate choice, on the systems that all of them met", () => {
+    const times = {
+      "reduced-cholesky": [1, 8, 1],
+      augmented: [4, 2, 9],
+      auto: [1, 2.5, 9],
+      "auto:rule=qpalm": [4, 8, 1],
     };
-    const edit = ({ strategy, ratio }) =>
-      strategy === "auto" ? auto[ratio] : { time_s: strategy === "augmented" ? 0.5 : 2 };
-    const instances = [...[1, 10, 100].map((ratio) => ({ family: "problem:A", ratio })), { ratio: 30 }];
-    const problems = { A: { name: "A", group: "A", origin: "sif" } };
-    expect(autoSection(viewOf(syntheticRun({ instances, edit, problems }))).tables[0].rows).toEqual([
-      ["SIF problems", "3", "1", "0", "1", "1", "1.3×", "1.4×"],
-      ["generated families", "1", "1", "0", "0", "0", "1×", "1×"],
+    const edit = ({ strategy, seed }) => ({
+      time_s: times[strategy][seed - 1] ?? 99,
+      status: seed === 3 && times[strategy][2] === 1 ? "inaccurate" : "ok",
+    });
+    const stored = syntheticRun({
+      instances: [1, 2, 3, 4].map((seed) => ({ seed })),
+      strategies: Object.keys(times),
+      solves: [],
+      edit,
+    });
+    stored.rows.pop();
+    const [{ rows }] = rulesSection(viewOf(stored)).tables;
+    expect(
+      rows.map(([systems, rule, mean, , worst, failures]) => [systems, rule, mean, worst, failures].join(" ")),
+    ).toEqual([
+      "3 generated auto 1.08× 1.25× 0",
+      "3 generated auto:rule=qpalm 4× 4× 1",
+      "3 generated always reduced 2× 4× 1",
+      "3 generated always augmented 1.59× 4× 0",
     ]);
   });
 

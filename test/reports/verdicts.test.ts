@@ -232,6 +232,19 @@ describe("each claim", () => {
     expect(text).toContain("is -21, where S as formed has 0.8");
   });
 
+  it("gives each library a claim of its own, and pools none with another", () => {
+    const mumps = { "mumps-full": { time_s: 1e-9 }, "mumps-reduced": { time_s: 1e-8 } };
+    const peer = { origin: "peer", method: "direct", ordering: "amd", refine: 0, reuse: "none", library: "mumps" };
+    const traits = { "mumps-full": { ...peer, form: "full" }, "mumps-reduced": { ...peer, form: "reduced" } };
+    const run = set(mumps, { strategies: [...STRATEGIES, ...Object.keys(mumps)], traits });
+    expect(finding("cholmod", run).text).toBe(finding("cholmod", set({})).text);
+    expect(finding("mumps", run)).toMatchObject({
+      number: "11",
+      title: expect.stringMatching(/^MUMPS /),
+      verdict: { text: "does not hold" },
+    });
+  });
+
   it("cholmod forgives opposite sides of a tie", () => {
     const [one, less, more] = [1, 0.9, 1.1].map((time_s) => ({ time_s }));
     const changes = { "reduced-cholesky": one, "cholmod-reduced": one, "naive-full": more, "slack-first": more };
