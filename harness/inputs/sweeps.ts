@@ -20,6 +20,8 @@ type NamedFamily = Pick<Family, "name" | "defaults" | "parameters"> & { readonly
 
 const FAMILY_OPTIONS = ["n", "ratio", "mu", "activeShare", "boundShare"] as const;
 const PROBLEM_OPTIONS = ["size", "hessian", "dual", "replays"] as const;
+/** A switch that is given as it stands by default asks for nothing. */
+const SWITCHES: PlanOptions = { dual: false, proximal: true };
 const COMMON = { strategies: DEFAULT_STRATEGIES.map(({ id }) => id), studies: true };
 
 /** For whatever a user's family leaves out of its `defaults`. */
@@ -27,7 +29,7 @@ const USER_DEFAULTS: Family["defaults"] = { n: [100], ratio: [1, 10, 100], mu: [
 
 export async function sweepsOf(site: InspectionSite, options: PlanOptions): Promise<readonly Sweep[]> {
   const refuse = (names: readonly (keyof PlanOptions)[], why: string): void => {
-    const given = names.find((name) => options[name] !== undefined);
+    const given = names.find((name) => options[name] !== undefined && options[name] !== SWITCHES[name]);
     if (given !== undefined) throw new InputError(`${argumentsOf({ [given]: options[given] !== false })} ${why}`);
   };
   const { preset, system = [], problem = [] } = options;

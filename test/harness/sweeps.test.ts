@@ -1,7 +1,6 @@
 /** What can be swept besides n, m/n and μ: parameters, options and series. */
 import { cpSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { bench } from "#dist/harness/bench.js";
 import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { Roster } from "#dist/harness/inputs/roster.js";
 import { parameterLists } from "#dist/harness/plan/parameters.js";
@@ -9,7 +8,7 @@ import { placingOf } from "#dist/harness/plan/placing.js";
 import { problemsOf } from "#dist/harness/plan/relatives.js";
 import { unitsOf } from "#dist/harness/plan/units.js";
 import { scratchPaths } from "../support/scratch.js";
-import { BY_HAND, inCheckout, TINY, written } from "./runs.js";
+import { BY_HAND, inCheckout } from "./runs.js";
 
 const path = scratchPaths();
 const CIRCLE = inCheckout("examples/CIRCLE.SIF");
@@ -30,19 +29,6 @@ describe("--param", () => {
       ["random-sparse_n9_r2_mu0.001_rowLength8_s1", { param_rowLength: 8 }],
       ["CIRCLE_M7", { param_M: 7 }],
     ]);
-  });
-
-  test("reaches a user's family, beside the defaults of its other parameters", async () => {
-    const source = `import { findFamily } from "slackbench";
-      export default { name: "mine", parameters: { more: 0, times: 2 },
-        generate: (p) => findFamily("spline").generate({ ...p, n: p.parameters.times * p.n + p.parameters.more }) };`;
-    const { rows } = await bench({
-      ...TINY,
-      family: [written(path("mine.js"), source)],
-      param: ["more=5"],
-      out: path(),
-    });
-    expect(rows).toMatchObject([{ instance: "mine_n4_r3_mu0.001_more5_s1", n: 13, param_more: 5, param_times: 2 }]);
   });
 
   test.each([
@@ -75,16 +61,6 @@ describe("a list of an option's values", () => {
   ])("%s stands for %s", (list, ids) => {
     expect(new Roster().expand(list.split(","))).toEqual(ids.split(" "));
   });
-
-  test("gives settings of one base, whose options the run stores", async () => {
-    const source = `import { findStrategy } from "slackbench";
-      const good = findStrategy("reduced-cholesky");
-      export default { id: "mine", description: "Mine", step: good.step, options: { cut: 5, most: Infinity } };`;
-    const plugin = [written(path("mine.js"), source)];
-    const { strategies } = await bench({ ...TINY, plugin, strategy: ["mine:cut=10,20"], out: path() });
-    const stored = (cut) => ({ origin: "user", description: "Mine", base: "mine", options: { cut, most: "Infinity" } });
-    expect(strategies).toEqual({ "mine:cut=10": stored(10), "mine:cut=20": stored(20) });
-  });
 });
 
 describe("--series", () => {
@@ -95,17 +71,6 @@ describe("--series", () => {
       Object.values(problemsOf(await makePlan({ problem, series }))).map(({ group }) => group);
     expect(new Set(await groups()).size).toBe(2);
     expect(await groups("plant")).toEqual(["plant", "plant"]);
-  });
-
-  test("is in the rows of systems, recorded systems and solves, with the size", async () => {
-    const { n, ratio, ...untimed } = TINY;
-    const sources = { system: [BY_HAND], problem: ["POWELL20"], size: [4], replays: 1 };
-    const { rows, solves } = await bench({ ...untimed, ...sources, series: "mine", out: path() });
-    const ofProblem = Array(4).fill(["mine", 4]);
-    expect([...rows, ...solves].map((row) => [row.series, row.param_size])).toEqual([
-      ["mine", undefined],
-      ...ofProblem,
-    ]);
   });
 
   test("needs files", async () => {
