@@ -9,17 +9,12 @@ import { saveSystem } from "../../harness/workers/save-system.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { measureHere } from "./timer.js";
 
-/** No longer used. */
-export type CheckedCell = { id: string; timed?: { firstSeconds: number } };
-
 export interface StepJob {
   readonly system: NewtonSystem;
   /** Systems of one family take the same paths through the code, so a process is warmed up for each family. */
   readonly family: string;
   readonly strategies: readonly string[];
   readonly rounds?: number;
-  /** No longer used. */
-  readonly worthTiming?: unknown;
 }
 
 /** The columns of each strategy's row. */

@@ -25,7 +25,7 @@ export interface Contender {
   /** The memory that an open round holds. */
   readonly bytes: number;
   /** The name of an external program. It is a new process at each turn, so it gets one in a round. */
-  readonly external?: string | boolean;
+  readonly external?: string;
   /** Starts round `index` and warms it up. */
   open(index: number): Promise<OpenRound>;
 }

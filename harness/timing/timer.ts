@@ -39,7 +39,7 @@ interface Entry {
 /** Keep one for a whole sitting, since it learns what a quiet machine is. */
 export class Timer {
   /** An external program has a probe of its own. */
-  private readonly gauges = new Map<Contender["external"], Gauge>();
+  private readonly gauges = new Map<string | undefined, Gauge>();
 
   constructor(private readonly clock: Pick<Clock, "now"> = SYSTEM_CLOCK) {}
 

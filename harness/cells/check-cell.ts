@@ -1,1 +1,0 @@
-export type { StepColumns as Outcome } from "./step-cell.js";

@@ -1,1 +1,0 @@
-export { keepAllocated as hold } from "./keep-allocated.js";
