@@ -78,7 +78,7 @@ const settingsSchema = z.object({
   accuracy: z.number(),
   /** The processes in which each cell is timed; 0 for an untimed run. */
   rounds: z.number(),
-  /** Whether `rounds` is only the least, and a cell gets more until its interval is narrow. */
+  /** Whether `rounds` is only the least, so that the timer may choose more. */
   adaptive: z.boolean().optional(),
   /** Seconds allowed for one step or one whole solve. */
   timeout: z.number(),
