@@ -1,100 +1,77 @@
-/** How near `auto` comes to the best accurate direct strategy, on seeds and sizes that its constants never saw. */
+/** How near each rule for choosing the form comes to the best accurate choice, on systems that ours was not fitted to. */
 import { geometricMean } from "simple-statistics";
-import { findFamily } from "../problems/families/index.js";
-import type { NewtonSystem } from "../problems/newton-system.js";
-import { PROBLEM_NAMES } from "../problems/optimisation/load.js";
-import { recordSolve } from "./support/recorded.js";
-import { type MeasureSteps, withSteps } from "./support/steps.js";
-import { figure, machine, printTable } from "./support/tables.js";
+import yargs from "yargs";
+import { ratioOfTimes } from "../harness/timing/ratio.js";
+import { configure } from "../strategies/configure.js";
+import { findStrategy } from "../strategies/registry.js";
+import { accurateTimes, generatedSystems, type Named } from "./support/choices.js";
+import { PLACES, REAL_GROUPS } from "./support/real-groups.js";
+import { CACHE_FLAG, realSystems } from "./support/recorded.js";
+import { machine, printTable } from "./support/tables.js";
 
-const RIVALS = ["reduced-cholesky", "augmented", "slack-first", "naive-full"];
-const ROUNDS = 3;
-const TARGET = 1.3;
-const SEED = 11;
-const SIZES: Record<string, number[]> = {
-  "semi-infinite": [40, 180],
-  spline: [150, 1200],
-  pairwise: [400, 1600],
-  mesh: [625, 3600],
-  "mostly-active": [20, 50],
-  "dense-row": [90, 600],
+const auto = findStrategy("auto");
+/** The first two are the forms themselves. */
+const RULES = {
+  "always reduced": findStrategy("reduced-cholesky"),
+  "always augmented": findStrategy("augmented"),
+  qpalm: configure(auto, "auto:rule=qpalm", { rule: "qpalm" }),
+  proxqp: configure(auto, "auto:rule=proxqp", { rule: "proxqp" }),
+  ours: auto,
 };
-/** m/n and μ. */
-const POINTS = [
-  [1, 1e-3],
-  [5, 1e-3],
-  [40, 1e-3],
-  [5, 1e-7],
-  [5, 1e-11],
-  [5, 1e-15],
-];
-/** The sizes of the built-in problems, where 4,000 would not do. */
-const PROBLEM_SIZES: Record<string, number> = { LISWET1: 350, POWELL20: 350, KISSING: 16, METRIC: 21, CONVEXREG: 64 };
-const SYSTEMS_PER_SOLVE = 4;
+const SETS = ["held out", "generated", "fitting"] as const;
+const LIMIT = 1.5;
 
-interface Cell {
-  readonly name: string;
-  readonly accurate: boolean;
-  /** Over the best accurate rival. */
-  readonly ratio: number;
-  readonly best: string;
+const flags = yargs(process.argv.slice(2))
+  .scriptName("npm run benchmark -- auto")
+  .options({
+    set: { type: "array", choices: SETS, default: SETS.slice(0, 2), describe: "The systems to judge on" },
+    cache: CACHE_FLAG,
+  })
+  .version(false)
+  .strict()
+  .parseSync();
+
+async function* systemsOf(set: (typeof SETS)[number]): AsyncGenerator<Named> {
+  if (set === "generated") return yield* generatedSystems([120, 480], [1e-3, 1e-11, 1e-15], 11);
+  const groups = REAL_GROUPS.filter(({ half }) => half === set);
+  for await (const { name, place, system } of realSystems(groups, flags.cache)) {
+    yield { name: `${name}, system ${place + 1} of ${PLACES.length}`, system };
+  }
 }
 
-/** Nothing where no rival is accurate. */
-async function judge(measure: MeasureSteps, name: string, family: string, system: NewtonSystem): Promise<Cell[]> {
-  const [own, ...rivals] = await measure({
-    system,
-    family,
-    strategies: ["auto", ...RIVALS],
-    rounds: ROUNDS,
-  });
-  const times = rivals.map(({ status, time_s = Infinity }) => (status === "ok" ? time_s : Infinity));
-  const fastest = Math.min(...times);
-  if (fastest === Infinity) return [];
-  const ratio = (own.time_s ?? Infinity) / fastest;
-  return [{ name, accurate: own.status === "ok", ratio, best: RIVALS[times.indexOf(fastest)] }];
+/** Each rule's time over that of the faster accurate form, or nothing where it fails. Empty if both forms fail. */
+async function lossesOn({ system }: Named): Promise<(number | undefined)[]> {
+  const times = await accurateTimes(system, Object.values(RULES));
+  const forms = times.slice(0, 2).filter((time) => time !== undefined);
+  if (forms.length === 0) return [];
+  return times.map((time) => time && Math.max(...forms.map((form) => ratioOfTimes(time, form)?.ratio ?? Number.NaN)));
 }
 
-const [planted, recorded]: Cell[][] = [[], []];
-await withSteps(async (measure) => {
-  for (const [family, sizes] of Object.entries(SIZES)) {
-    console.error(family);
-    for (const n of sizes) {
-      for (const [ratio, mu] of POINTS) {
-        const system = findFamily(family).generate({ n, ratio, mu, seed: SEED });
-        planted.push(...(await judge(measure, `${family}, n = ${n}, m/n = ${ratio}, μ = ${mu}`, family, system)));
-      }
-    }
-  }
-  for (const name of PROBLEM_NAMES) {
-    console.error(name);
-    const systems = await recordSolve(name, PROBLEM_SIZES[name] ?? 4000);
-    for (let k = 0; k < SYSTEMS_PER_SOLVE; k++) {
-      const index = Math.round((k * (systems.length - 1)) / (SYSTEMS_PER_SOLVE - 1));
-      recorded.push(
-        ...(await judge(measure, `${name}, system ${index + 1} of ${systems.length}`, name, systems[index])),
-      );
-    }
-  }
-});
-
-const all = [...planted, ...recorded];
 console.log(`${machine()}.\n`);
-printTable(
-  "auto against the best accurate direct strategy. The mean and the worst leave out the cells where auto fails",
-  ["systems", "cells", `within ${TARGET} ×`, "geometric mean", "worst", "failed"],
-  Object.entries({ planted, recorded, all }).map(([kind, cells]) => {
-    const ratios = cells.flatMap(({ accurate, ratio }) => (accurate ? [ratio] : []));
-    const within = ratios.filter((ratio) => ratio <= TARGET).length;
-    const [mean, worst] = [geometricMean(ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2));
-    const failed = cells.length - ratios.length;
-    return [kind, `${cells.length}`, `${figure((100 * within) / cells.length)}%`, mean, worst, `${failed}`];
-  }),
-);
-printTable(
-  "The cells that miss",
-  ["cell", "best", "ratio"],
-  all
-    .filter(({ ratio }) => ratio > TARGET)
-    .map(({ name, best, accurate, ratio }) => [name, best, accurate ? ratio.toFixed(2) : "failed"]),
-);
+for (const set of flags.set) {
+  const all: { name: string; losses: (number | undefined)[] }[] = [];
+  for await (const each of systemsOf(set)) {
+    console.error(each.name);
+    all.push({ name: each.name, losses: await lossesOn(each) });
+  }
+  const judged = all.filter(({ losses }) => losses.length > 0);
+  if (judged.length === 0) continue;
+  printTable(
+    `Time over that of the best accurate form: ${set}, ${judged.length} systems, and ${all.length - judged.length} on which both forms fail`,
+    ["rule", "geometric mean", "worst", `beyond ${LIMIT}`, "failures"],
+    Object.keys(RULES).map((rule, k) => {
+      const losses = judged.flatMap((each) => each.losses[k] ?? []);
+      const figures =
+        losses.length > 0 ? [geometricMean(losses), Math.max(...losses)].map((x) => x.toFixed(2)) : ["", ""];
+      const beyond = losses.filter((loss) => loss > LIMIT).length;
+      return [rule, ...figures, `${beyond}`, `${judged.length - losses.length}`];
+    }),
+  );
+  printTable(
+    `Where ours fails or is beyond ${LIMIT}`,
+    ["system", ...Object.keys(RULES)],
+    judged
+      .filter(({ losses }) => (losses.at(-1) ?? Infinity) > LIMIT)
+      .map(({ name, losses }) => [name, ...losses.map((loss) => loss?.toFixed(2) ?? "fails")]),
+  );
+}

@@ -1,85 +1,61 @@
-/**
- * Fits the prices in strategies/builtin/auto-choice.ts, on seed 1 of the families and on the built-in problems at their
- * usual sizes. It reads no SIF file, so those are a fair test of `auto`.
- */
-import { Matrix, solve } from "ml-matrix";
-import { median } from "simple-statistics";
+/** Fits the prices in strategies/builtin/auto-choice.ts, on seed 1 of the families and the fitting half of the real groups. */
+import { geometricMean, sum } from "simple-statistics";
+import yargs from "yargs";
+import { ratioOfTimes } from "../harness/timing/ratio.js";
 import { withWorkspace } from "../linalg/workspace.js";
-import { FAMILIES } from "../problems/families/index.js";
-import type { NewtonSystem } from "../problems/newton-system.js";
-import { PROBLEM_NAMES } from "../problems/optimisation/load.js";
-import { augmentedWork, reducedWork } from "../strategies/builtin/auto-choice.js";
+import { augmentedIsCheaper, PRICES, type Prices, type Sizes, sizesOf } from "../strategies/builtin/auto-choice.js";
 import { freePartOf } from "../strategies/forms/free-part.js";
-import { recordSolve } from "./support/recorded.js";
-import { type MeasureSteps, withSteps } from "./support/steps.js";
-import { figure, machine, printTable } from "./support/tables.js";
+import { findStrategy } from "../strategies/registry.js";
+import { accurateTimes, generatedSystems, type Named } from "./support/choices.js";
+import { REAL_GROUPS } from "./support/real-groups.js";
+import { CACHE_FLAG, realSystems } from "./support/recorded.js";
+import { machine, printTable } from "./support/tables.js";
 
-const FORMS = [
-  { name: "REDUCED", strategy: "reduced-cholesky", workOf: reducedWork },
-  { name: "AUGMENTED", strategy: "augmented", workOf: augmentedWork },
-];
-const SIZES = [25, 100, 400];
-const RATIOS = [1, 10];
+const FORMS = ["reduced-cholesky", "augmented"].map(findStrategy);
 
-/** For each form, its amounts of work and its nanoseconds. */
-type Observation = { readonly work: readonly number[]; readonly nanoseconds: number }[];
+/** A price of 2 or more for an entry of B makes sure that a dense B is never sent to the augmented form. */
+const CANDIDATES = [2, 3, 4, 6, 8, 12].flatMap((ofA) =>
+  [0, 1, 2, 3].flatMap((ofProduct) =>
+    [2, 4].flatMap((ofB) => [0, 1000, 2000, 4000, 8000].map((step): Prices => [ofA, ofProduct, ofB, step])),
+  ),
+);
 
-/** Nothing if a form fails. */
-async function observe(measure: MeasureSteps, family: string, system: NewtonSystem): Promise<Observation[]> {
-  // Both forms pay alike for the pass over the free rows, so that has a price in the fit and none in the choice.
-  const work = withWorkspace(() => {
-    const part = freePartOf(system);
-    return FORMS.map(({ workOf }) => [...workOf(part), system.A.rows, part.freeRowEntries]);
-  });
-  const cells = await measure({ system, family, strategies: FORMS.map(({ strategy }) => strategy), rounds: 2 });
-  const observation = cells.map(({ time_s = 0 }, k) => ({ work: work[k], nanoseconds: 1e9 * time_s }));
-  return observation.every(({ nanoseconds }) => nanoseconds > 0) ? [observation] : [];
+const { cache } = yargs(process.argv.slice(2))
+  .scriptName("npm run benchmark -- fit-auto")
+  .options({ cache: CACHE_FLAG })
+  .version(false)
+  .strict()
+  .parseSync();
+
+/** Where both forms are accurate. `ratio` is the time of the augmented form over that of S. */
+const observations: { sizes: Sizes; ratio: number }[] = [];
+
+async function observe({ name, system }: Named): Promise<void> {
+  console.error(name);
+  const [reduced, augmented] = await accurateTimes(system, FORMS);
+  const found = reduced && augmented && ratioOfTimes(augmented, reduced);
+  if (found) observations.push({ sizes: withWorkspace(() => sizesOf(freePartOf(system))), ratio: found.ratio });
 }
 
-/** The least squares of `rows · prices − 1` with no price below 0, by trying each set of prices that may be nonzero. */
-function fit(rows: readonly (readonly number[])[]): number[] {
-  const count = rows[0].length;
-  const ones = Matrix.ones(rows.length, 1);
-  let best = { prices: new Array<number>(count).fill(0), error: Infinity };
-  for (let set = 1; set < 1 << count; set++) {
-    const used = best.prices.flatMap((_, k) => (set & (1 << k) ? [k] : []));
-    const columns = new Matrix(rows.map((row) => used.map((k) => row[k])));
-    const found = solve(columns, ones, true);
-    const error = columns.mmul(found).sub(ones).norm("frobenius");
-    if (found.min() < 0 || error >= best.error) continue;
-    best = { prices: best.prices.map((_, k) => (used.includes(k) ? found.get(used.indexOf(k), 0) : 0)), error };
-  }
-  return best.prices;
+function lossesAt(prices: Prices): number[] {
+  return observations.map(({ sizes, ratio }) => Math.max(1, augmentedIsCheaper(sizes, prices) ? ratio : 1 / ratio));
 }
 
-const observations: Observation[] = [];
-await withSteps(async (measure) => {
-  for (const family of FAMILIES) {
-    console.error(family.name);
-    for (const n of SIZES) {
-      for (const ratio of RATIOS) {
-        observations.push(...(await observe(measure, family.name, family.generate({ n, ratio, mu: 1e-3, seed: 1 }))));
-      }
-    }
-  }
-  for (const name of PROBLEM_NAMES) {
-    console.error(name);
-    const systems = await recordSolve(name);
-    for (const k of [0, systems.length >> 1, systems.length - 1]) {
-      observations.push(...(await observe(measure, name, systems[k])));
-    }
-  }
-});
+function misfit(prices: Prices): number {
+  return sum(lossesAt(prices).map((loss) => Math.log(loss) ** 2));
+}
 
+const fitting = REAL_GROUPS.filter(({ half }) => half === "fitting");
+for await (const each of realSystems(fitting, cache)) await observe(each);
+for (const each of generatedSystems([27, 80, 240, 720], [1e-3], 1)) await observe(each);
+
+const best = CANDIDATES.reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
 console.log(`${machine()}.\n`);
 printTable(
-  `The prices in nanoseconds, from ${observations.length} systems`,
-  ["form", "prices", "median error"],
-  FORMS.map(({ name }, form) => {
-    const relative = observations.map((each) => each[form].work.map((amount) => amount / each[form].nanoseconds));
-    const prices = fit(relative);
-    const errors = relative.map((row) => Math.abs(row.reduce((sum, amount, k) => sum + amount * prices[k], -1)));
-    const own = prices.slice(0, -2).map((price) => Number(price.toPrecision(2)));
-    return [name, own.join(", "), `${figure(100 * median(errors))}%`];
+  `The time of the chosen form over that of the faster, on ${observations.length} systems`,
+  ["prices", "values", "geometric mean", "worst"],
+  Object.entries({ "least squares of its logarithm": best, "in use": PRICES }).map(([label, prices]) => {
+    const losses = lossesAt(prices);
+    return [label, prices.join(", "), geometricMean(losses).toFixed(3), Math.max(...losses).toFixed(2)];
   }),
 );

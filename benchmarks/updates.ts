@@ -2,6 +2,7 @@
 import { clock } from "../harness/timing/clock.js";
 import { residentMatrix, withWorkspace } from "../linalg/workspace.js";
 import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
+import { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES } from "../solver/result.js";
 import { reducedCholesky } from "../strategies/builtin/reduced-cholesky.js";
 import { reducedUpdate } from "../strategies/builtin/reduced-update.js";
@@ -64,7 +65,7 @@ const files = process.argv.slice(2).map((file): [string] => [file]);
 const rows: string[][] = [];
 for (const [name, size] of files.length > 0 ? files : PROBLEMS) {
   for (const mode of SOLVER_MODES) {
-    const systems = await recordSolve(name, size, mode);
+    const systems = recordSolve(await loadProblem(name, { size }), mode);
     const contenders = [reducedCholesky, reducedUpdate].map((strategy) => contenderOf(strategy, systems));
     const [anew, updated] = (await timeContenders(contenders)).map(
       ({ timing, shares }) => timing.time_s * shares.strategy,

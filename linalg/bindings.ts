@@ -10,6 +10,7 @@ export interface Kernels {
   analyzeTrailingFirst(matrix: Address, count: number, ordering: number, method: number): Address;
   coreOf(analysis: Address): Address;
   diagonalBlockStart(matrix: Address): number;
+  estimateError(factor: Address, b: Address, x: Address, g: Address, list: Address, weight: number, enough: number): number;
   columnsOf(factor: Address): Address;
   createFactor(analysis: Address, floor: Address): Address;
   factorValues(factor: Address, values: Address): Flag;
@@ -48,6 +49,7 @@ export interface Kernels {
   scatter(x: Address, list: Address, count: number, out: Address): void;
   addScaled(out: Address, scale: number, x: Address, length: number): void;
   dot(x: Address, y: Address, length: number): number;
+  largestListed(x: Address, list: Address, count: number): number;
   largestMagnitude(x: Address, length: number): number;
   setScaled(out: Address, scale: number, x: Address, length: number): void;
   weigh(out: Address, weight: Address, length: number): void;

@@ -97,6 +97,13 @@ export function analyzeByColumns(matrix: SymmetricMatrix, ordering: Ordering): A
   return new Analysis(matrix, kernels.analyzeInOrder(held.pointer, orderAddress(held, ordering), AUTO, false));
 }
 
+/** @internal Element j of a right-hand side is a sum of terms of the size of |g[list[j]]| + weight · √A[j, j]. */
+export interface RightSideTerms {
+  readonly g: Float64Array;
+  readonly list: Int32Array;
+  readonly weight: number;
+}
+
 /** The storage of L and D. Once it exists, factoring and solving in place allocate nothing. */
 export class Factor {
   private readonly pointer: number;
@@ -132,6 +139,15 @@ export class Factor {
     if (b === out && inKernelMemory(out)) kernels.solveFactored(this.pointer, input(b, order), out.byteOffset);
     else applyKernel(this.solveAt, checkLength(b, order), checkLength(out, order));
     return out;
+  }
+
+  /** @internal Whether the solution x of a definite system seems to have a relative error of at most `error`. */
+  looksAccurate(b: Float64Array, x: Float64Array, { g, list, weight }: RightSideTerms, error: number): boolean {
+    const n = this.analysis.matrix.rows;
+    if (list.length !== n) throw new RangeError(`${list.length} terms are listed where ${n} are needed`);
+    return (
+      kernels.estimateError(this.pointer, input(b, n), input(x, n), address(g), address(list), weight, error) <= error
+    );
   }
 
   /** D, in pivot order. */

@@ -93,3 +93,8 @@ export function norm2(x: Float64Array): number {
 export function normInfinity(x: Float64Array): number {
   return kernels.largestMagnitude(address(x), x.length);
 }
+
+/** The largest |x[i]| among the listed. */
+export function largestListed(x: Float64Array, list: Int32Array): number {
+  return kernels.largestListed(address(x), address(list), list.length);
+}

@@ -1,6 +1,7 @@
 // What JavaScript may call. The build declares the same list in linalg/bindings.ts.
 export { analyzeInOrder, analyzeTrailingFirst, coreOf } from "./analysis/analysis";
 export { diagonalBlockStart } from "./analysis/leaves";
+export { estimateError } from "./factor/error-estimate";
 export { columnsOf, createFactor, factorValues, pivotsOf, solveFactored } from "./factor/factor";
 export { addGram, addWeightedGram, gramFlops, longestRow } from "./gram/gram";
 export { addGramToBand, addToBand, factorBand, solveBand } from "./iterative/band";
@@ -22,7 +23,7 @@ export {
   listOutside,
 } from "./operations/scans";
 export { border, countFlagged, gather, keepColumns, listFlagged, scatter } from "./operations/submatrix";
-export { addScaled, dot, largestMagnitude, setScaled, weigh } from "./operations/vectors";
+export { addScaled, dot, largestListed, largestMagnitude, setScaled, weigh } from "./operations/vectors";
 export { orderOf } from "./ordering/ordering";
 export {
   addDistanceSampleTo,

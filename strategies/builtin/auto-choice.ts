@@ -1,4 +1,4 @@
-/** The choice that `auto` makes before it forms anything. */
+/** Our own rule for the choice that `auto` makes before it forms anything. */
 import { gramFlops } from "../../linalg/assembly.js";
 import { addMagnitudes } from "../../linalg/products.js";
 import { normInfinity } from "../../linalg/vectors.js";
@@ -10,55 +10,48 @@ export interface Choice {
   readonly why: string;
 }
 
-/** Five amounts of work, on which the time of a form is taken to depend linearly. */
-export type Work = readonly [number, number, number, number, number];
+/** What the rule reads of a system, cut to its free variables and its active rows. */
+export interface Sizes {
+  readonly n: number;
+  readonly m: number;
+  /** The entries of A_a, and of the lower triangle of B. */
+  readonly ofA: number;
+  readonly ofB: number;
+  /** The sum of the squared lengths of the rows. */
+  readonly squares: number;
+}
 
-/** Nanoseconds for each, as `npm run benchmark -- fit-auto` prints them. Only their ratios matter. */
-const REDUCED: Work = [3900, 74, 1.9, 21, 0.1];
-const AUGMENTED: Work = [16_000, 120, 120, 23, 0.13];
-/** The augmented form may need a second factorization, so it must promise to be this much faster. */
-const MARGIN = 1.25;
+/** What the augmented form pays for an entry of A_a, of A_aA_aᵀ and of B, and for a step, in entries of A_aᵀA_a. */
+export type Prices = readonly [ofA: number, ofProduct: number, ofB: number, step: number];
+
+/** As `npm run benchmark -- fit-auto` prints them. */
+export const PRICES: Prices = [8, 1, 2, 2000];
+
 /** Above this μ, the sizes of the entries are not worth a pass over them. */
 const SMALL_MU = 1e-11;
 
 export function chooseForm(part: FreePart): Choice {
-  const { B, activeA, system } = part;
-  const [n, m, longest] = [B.rows, activeA.rows, activeA.longestRow];
-  if (system.mu < SMALL_MU && m < n && roundingSwampsB(part)) {
-    return { form: "augmented", why: `at μ = ${system.mu}, rounding in A_aᵀA_a/μ would swamp B` };
+  const sizes = sizesOf(part);
+  const { mu } = part.system;
+  if (mu < SMALL_MU && sizes.m < sizes.n && roundingSwampsB(part)) {
+    return { form: "augmented", why: `at μ = ${mu}, rounding in A_aᵀA_a/μ would swamp B` };
   }
-
-  const shape = `${m} active rows of up to ${longest} entries`;
-  return MARGIN * priced(augmentedWork(part), AUGMENTED) < priced(reducedWork(part), REDUCED)
+  const shape = `${sizes.m} active rows with ${sizes.ofA} entries`;
+  return augmentedIsCheaper(sizes, PRICES)
     ? { form: "augmented", why: `${shape} would make S costly` }
     : { form: "reduced", why: `${shape} leave S cheap` };
 }
 
-/**
- * One step, the size of B, the entries of S if it is full, its entries if it is not, and flops. S holds a clique for
- * each row. Its fill is unknown, but is at least that of the longest.
- */
-export function reducedWork({ B, activeA }: FreePart): Work {
-  const [n, longest, forming] = [B.rows, activeA.longestRow, gramFlops(activeA)];
-  const [full, sparse] = longest === n ? [n * n, 0] : [0, Math.min(forming, n * n)];
-  return [1, n + B.entries, full / 2, sparse / 2, forming + cube(longest) / 3];
+export function sizesOf({ B, activeA }: FreePart): Sizes {
+  const squares = gramFlops(activeA) - 2 * activeA.entries;
+  return { n: B.rows, m: activeA.rows, ofA: activeA.entries, ofB: B.entries, squares };
 }
 
-/**
- * One step, the size of B, the active rows, their entries, and flops. The matrix is eliminated by its rows or by its
- * columns, whichever are the shorter.
- */
-export function augmentedWork({ B, activeA: { rows, entries } }: FreePart): Work {
-  const length = entries / Math.max(rows, B.rows, 1);
-  return [1, B.rows + B.entries, rows, entries, entries * length + cube(length) / 3];
-}
-
-function priced(work: Work, prices: Work): number {
-  return work.reduce((sum, amount, k) => sum + amount * prices[k], 0);
-}
-
-function cube(x: number): number {
-  return x * x * x;
+/** Eliminating the rows leaves the pattern of A_aᵀA_a, and eliminating the variables leaves that of A_aA_aᵀ. */
+export function augmentedIsCheaper({ n, m, ofA, ofB, squares }: Sizes, prices: Prices): boolean {
+  const byRows = Math.min(squares, n * n);
+  const byVariables = Math.min((ofA * ofA) / Math.max(n, 1), m * m);
+  return byRows > prices[0] * ofA + prices[1] * byVariables + prices[2] * ofB + prices[3];
 }
 
 /** Whether ε‖A_aᵀA_a‖/μ, the rounding error of forming S, may leave B two digits or fewer. */

@@ -93,7 +93,7 @@ describe.each([
 
 test.each([
   ["semi-infinite", 25, 1e-3, /^chose reduced-cholesky: /],
-  ["dense-row", 500, 1e-3, /^chose augmented: .*500 entries/],
+  ["dense-row", 500, 1e-3, /^chose augmented: 53 active rows with 1650 entries/],
   ["semi-infinite", 25, 1e-17, /augmented: /],
 ])("auto says what it did on %s, n = %i, μ = %d", (family, n, mu, reason) => {
   const step = computeStep(auto, findFamily(family).generate({ n, ratio: 10, mu, seed: 1 }));

@@ -1,4 +1,4 @@
-import { Doubles } from "../storage/arrays";
+import { Doubles, Ints } from "../storage/arrays";
 
 export function dot(x: Doubles, y: Doubles, length: i32): f64 {
   return x.dot(y, length);
@@ -22,6 +22,13 @@ export function largestMagnitude(x: Doubles, length: i32): f64 {
     if (isNaN(size)) return size;
     largest = size;
   }
+  return largest;
+}
+
+/** The largest of the listed |x[i]| that are numbers. */
+export function largestListed(x: Doubles, list: Ints, count: i32): f64 {
+  let largest = 0.0;
+  for (let k = 0; k < count; k++) if (abs(x[list[k]]) > largest) largest = abs(x[list[k]]);
   return largest;
 }
 
