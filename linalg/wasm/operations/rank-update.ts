@@ -90,7 +90,7 @@ export class RankUpdate {
         }
         for (let j = from; j < to; j += 4) {
           const skipped = upper ? 0 : max(0, j - i);
-          addTiles(
+          Tiles.add(
             left.from((skipped >> 2) * leftPitch),
             leftPitch,
             step,
@@ -120,78 +120,81 @@ function packRows(X: Doubles, step: i32, depth: i32): void {
   }
 }
 
-/** Adds the product of each strip of `left` with the strip `right` to the listed rows and up to four columns of `target`. */
-function addTiles(
-  left: Doubles,
-  pitch: i32,
-  step: i32,
-  right: Doubles,
-  depth: i32,
-  target: Doubles,
-  stride: i32,
-  rows: Ints,
-  height: i32,
-  columns: Ints,
-  width: i32,
-): void {
-  const column0 = target.from(stride * columns[0]);
-  const column1 = target.from(stride * columns[1]);
-  const column2 = target.from(stride * columns[2]);
-  const column3 = target.from(stride * columns[3]);
-  const stepBytes = usize(step) << 3;
-  const end = changetype<usize>(right) + (usize(depth) << 5);
-  for (let i = 0, strip = left; i < height; i += 4, strip = strip.from(pitch)) {
-    let a = changetype<usize>(strip);
-    let b = changetype<usize>(right);
-    let low0 = f64x2.splat(0);
-    let low1 = low0;
-    let low2 = low0;
-    let low3 = low0;
-    let high0 = low0;
-    let high1 = low0;
-    let high2 = low0;
-    let high3 = low0;
-    do {
-      const low = v128.load(a);
-      const high = v128.load(a, 16);
-      let scale = v128.load64_splat(b);
-      low0 = addProduct(low0, low, scale);
-      high0 = addProduct(high0, high, scale);
-      scale = v128.load64_splat(b, 8);
-      low1 = addProduct(low1, low, scale);
-      high1 = addProduct(high1, high, scale);
-      scale = v128.load64_splat(b, 16);
-      low2 = addProduct(low2, low, scale);
-      high2 = addProduct(high2, high, scale);
-      scale = v128.load64_splat(b, 24);
-      low3 = addProduct(low3, low, scale);
-      high3 = addProduct(high3, high, scale);
-      a += stepBytes;
-      b += 32;
-    } while (b < end);
-    const own = rows.from(i);
-    const row0 = own[0];
-    if (i + 3 < height && own[3] === row0 + 3) {
-      column0.from(row0).addFour(low0, high0);
-      if (width > 1) column1.from(row0).addFour(low1, high1);
-      if (width > 2) column2.from(row0).addFour(low2, high2);
-      if (width > 3) column3.from(row0).addFour(low3, high3);
-      continue;
-    }
-    const row1 = select(own[1], row0, i + 1 < height);
-    const row2 = select(own[2], row0, i + 2 < height);
-    const row3 = select(own[3], row0, i + 3 < height);
-    Scattered.add(column0, row0, row1, row2, row3, low0, high0);
-    if (width > 1) Scattered.add(column1, row0, row1, row2, row3, low1, high1);
-    if (width > 2) Scattered.add(column2, row0, row1, row2, row3, low2, high2);
-    if (width > 3) Scattered.add(column3, row0, row1, row2, row3, low3, high3);
-  }
-}
-
 @unmanaged
-class Scattered {
+class Tiles {
+  /**
+   * Adds the product of each strip of `left` with the strip `right` to the listed rows and up to four columns of `target`.
+   * It is inlined because V8 unrolls a loop further the deeper it is nested.
+   */
+  @inline static add(
+    left: Doubles,
+    pitch: i32,
+    step: i32,
+    right: Doubles,
+    depth: i32,
+    target: Doubles,
+    stride: i32,
+    rows: Ints,
+    height: i32,
+    columns: Ints,
+    width: i32,
+  ): void {
+    const column0 = target.from(stride * columns[0]);
+    const column1 = target.from(stride * columns[1]);
+    const column2 = target.from(stride * columns[2]);
+    const column3 = target.from(stride * columns[3]);
+    const stepBytes = usize(step) << 3;
+    const end = changetype<usize>(right) + (usize(depth) << 5);
+    for (let i = 0, strip = left; i < height; i += 4, strip = strip.from(pitch)) {
+      let a = changetype<usize>(strip);
+      let b = changetype<usize>(right);
+      let low0 = f64x2.splat(0);
+      let low1 = low0;
+      let low2 = low0;
+      let low3 = low0;
+      let high0 = low0;
+      let high1 = low0;
+      let high2 = low0;
+      let high3 = low0;
+      do {
+        const low = v128.load(a);
+        const high = v128.load(a, 16);
+        let scale = v128.load64_splat(b);
+        low0 = addProduct(low0, low, scale);
+        high0 = addProduct(high0, high, scale);
+        scale = v128.load64_splat(b, 8);
+        low1 = addProduct(low1, low, scale);
+        high1 = addProduct(high1, high, scale);
+        scale = v128.load64_splat(b, 16);
+        low2 = addProduct(low2, low, scale);
+        high2 = addProduct(high2, high, scale);
+        scale = v128.load64_splat(b, 24);
+        low3 = addProduct(low3, low, scale);
+        high3 = addProduct(high3, high, scale);
+        a += stepBytes;
+        b += 32;
+      } while (b < end);
+      const own = rows.from(i);
+      const row0 = own[0];
+      if (i + 3 < height && own[3] === row0 + 3) {
+        column0.from(row0).addFour(low0, high0);
+        if (width > 1) column1.from(row0).addFour(low1, high1);
+        if (width > 2) column2.from(row0).addFour(low2, high2);
+        if (width > 3) column3.from(row0).addFour(low3, high3);
+        continue;
+      }
+      const row1 = select(own[1], row0, i + 1 < height);
+      const row2 = select(own[2], row0, i + 2 < height);
+      const row3 = select(own[3], row0, i + 3 < height);
+      Tiles.scatter(column0, row0, row1, row2, row3, low0, high0);
+      if (width > 1) Tiles.scatter(column1, row0, row1, row2, row3, low1, high1);
+      if (width > 2) Tiles.scatter(column2, row0, row1, row2, row3, low2, high2);
+      if (width > 3) Tiles.scatter(column3, row0, row1, row2, row3, low3, high3);
+    }
+  }
+
   /** Adds four values to four elements. Any but the first may be given as the first, and is then left out. */
-  @inline static add(column: Doubles, i0: i32, i1: i32, i2: i32, i3: i32, low: v128, high: v128): void {
+  @inline static scatter(column: Doubles, i0: i32, i1: i32, i2: i32, i3: i32, low: v128, high: v128): void {
     const first = column[i0];
     column.add(i3, f64x2.extract_lane(high, 1));
     column.add(i2, f64x2.extract_lane(high, 0));
