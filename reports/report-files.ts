@@ -7,11 +7,14 @@ import { csvOfRecords } from "../problems/files/csv.js";
 import { analyse } from "./analysis/analysis.js";
 import { dataFilesOf } from "./analysis/data-files.js";
 import { chartFiles } from "./formats/chart-files.js";
+import type { Drawing } from "./formats/html-figures.js";
+import { latexFile } from "./formats/html-tables.js";
 import { latexTable } from "./formats/latex.js";
 import { markdownTable } from "./formats/markdown.js";
 import { markdownFindings } from "./formats/markdown-findings.js";
-import { type Drawing, pageOf } from "./formats/page.js";
-import { chartsOf, type Report, reportOf } from "./report.js";
+import { pageOf } from "./formats/page.js";
+import { reportOf } from "./report.js";
+import { chartsOf, type Report, tablesOfReport } from "./sections/contents.js";
 
 export interface ReportOptions extends Listeners {
   /** The strategy that ratios are taken to. By default the run's own `versus`, else reduced-cholesky, else the first. */
@@ -44,12 +47,13 @@ export async function filesOf(report: Report, { onProgress, onWarning }: Listene
       drawings.set(chart.id, { failure });
     }
   }
+  for (const table of tablesOfReport(report)) files.set(latexFile(table), latexTable(table));
   return files
     .set(
       "findings.md",
       markdownFindings(report, ({ id }) => files.has(`charts/${id}.svg`)),
     )
     .set("summary.md", report.summaries.map(markdownTable).join("\n"))
-    .set("summary.tex", report.summaries.map(latexTable).join("\n"))
+    .set("summary.tex", report.summaries.map((table) => latexTable(table, false)).join("\n"))
     .set("index.html", pageOf(report, drawings));
 }

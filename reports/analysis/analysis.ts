@@ -1,6 +1,6 @@
 /** A stored run with what follows from it, found once for the page, the terminal and the CSV files. */
 import type { StoredRun } from "../../harness/store/read-run.js";
-import { groupBy } from "./collections.js";
+import { distinct, groupBy } from "./collections.js";
 import { type Crossover, crossoversAlong } from "./crossovers.js";
 import { type Growth, growthAlong } from "./growth.js";
 import { type Ranking, rankingsOf } from "./ranking.js";
@@ -51,4 +51,11 @@ export function notableCrossovers({ crossovers, cost, reference }: Analysis): Cr
 
 export function involvesUser({ below, above }: Crossover): boolean {
   return [below, above].some(({ competitor }) => competitor.origin === "user");
+}
+
+/** A run of more groups than this is a survey, whose answer is not that of any one sweep. */
+const MOST_GROUPS = 3;
+
+export function isSurvey({ instances, solves }: RunView): boolean {
+  return distinct([...instances, ...solves].map(({ group }) => group)).length > MOST_GROUPS;
 }

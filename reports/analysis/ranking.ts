@@ -106,7 +106,12 @@ function rank(field: Pick<Ranking, "id" | "mode" | "cost" | "contests">, run: Ru
     const reversals = above.flatMap((other) => reversalOf(contests, idOf(one), idOf(other), cost));
     return { ...one, places: [k + 1 - before, k + 1 + after], reversals };
   });
-  const measured = [...placed, ...inOrder(others)].map((one): Standing => {
+  const unplaced = inOrder(others).map((one) =>
+    one.unranked === "ran on a part" && order.length > 0
+      ? { ...one, reversals: reversalOf(contests, idOf(one), idOf(order[0]), cost) }
+      : one,
+  );
+  const measured = [...placed, ...unplaced].map((one): Standing => {
     const ratios = singleRatios(contests, idOf(one), reference, cost).map(({ ratio }) => ratio);
     const range = ratios.length > 1 ? { low: min(ratios), high: max(ratios) } : undefined;
     return { ...one, range, ratio: meanRatio(contests, idOf(one), reference, cost) };

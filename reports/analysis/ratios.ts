@@ -56,6 +56,11 @@ export function ratioOn(
   below: readonly string[],
   cost: Pick<Cost, "column">,
 ): Ratio | undefined {
+  // Rankings and crossovers ask this of every pair on every contest.
+  if (above.length === 1 && below.length === 1) {
+    const [one, other] = [contest.cells.get(above[0]), contest.cells.get(below[0])];
+    return one?.status === "ok" && other?.status === "ok" ? costRatio(one, other, cost) : undefined;
+  }
   const [numerators, denominators] = [above, below].map((ids) => accurateCells(contest, ids, cost));
   return ratioOfLeast(numerators, denominators, (one, other) => costRatio(one, other, cost));
 }

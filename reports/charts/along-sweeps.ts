@@ -113,7 +113,10 @@ export function contestsChart<C extends Contest>(
   const x = axes.length === 1 ? axisOf(axes[0]) : axisOf("ratio");
   const isShown = ({ name, ids }: Curve): boolean => name === options.baseline || ids.some((id) => drawn.has(id));
   const marks = sweeps.flatMap((sweep) => marksOf(sweep, options.crossovers ?? [], isShown));
-  return linesChart({ ...options, caption, x, styles, marks }, points);
+  const rings =
+    marks.length > 0 &&
+    "A ring marks a crossover, and the bar through it its 95% interval. The table of crossovers has all.";
+  return linesChart({ ...options, caption: paragraph(caption, rings), x, styles, marks }, points);
 }
 
 const axisOf = (axis: string): Axis => ({ field: axis, title: axisTitle(axis) });
@@ -214,7 +217,8 @@ function marksOf(sweep: Sweep, crossovers: readonly Crossover[], isShown: (curve
   const marked = own.length > MOST_MARKS ? own.filter((one) => one.leading || involvesUser(one)) : own;
   return marked.slice(0, MOST_MARKS).map((one) => ({
     ...{ panel: sweepLabel(sweep), at: one.at, low: one.low, high: one.high },
-    label: `${crossoverPlace(one)}: ${one.below.name} → ${one.above.name}`,
+    series: [one.below.name, one.above.name],
+    label: marked.length > 1 ? crossoverPlace(one).replace(/^.* ≈/, "≈") : crossoverPlace(one),
   }));
 }
 

@@ -69,9 +69,9 @@ const KNEE = 0.3;
 
 /**
  * `values` has null for each point without a value. Logarithms are drawn on a linear scale, since Vega's logarithmic
- * one overflows on values far from 1, and so would the extra rows.
+ * one overflows on values far from 1, and so would the extra rows. Those stand `apart` by that share of the axis.
  */
-export function place(axis: Axis, values: readonly (number | null)[]): Placement {
+export function place(axis: Axis, values: readonly (number | null)[], apart = 0.13): Placement {
   const known = values.filter((value) => value !== null);
   const onScale = (scale: Fragment, ticks: Fragment) => (as: string) => ({
     field: as,
@@ -104,7 +104,7 @@ export function place(axis: Axis, values: readonly (number | null)[]): Placement
   const ticks = logTicks(positive.length > 0 ? positive : [1]);
   const places = [...positive, ...ticks].map(Math.log10);
   const [from, to] = [min(places), max(places)];
-  const gap = Math.max(0.08, 0.13 * (to - from));
+  const gap = Math.max(0.6 * apart, apart * (to - from));
   const rows: [number, string][] = [];
   if (known.some((value) => value <= 0)) rows.push([from - gap, "0"]);
   if (known.length < values.length) rows.push([to + gap, axis.missing ?? "unsolved"]);
@@ -155,10 +155,13 @@ export function placeAlong(
     [...stretches.values()].flatMap(({ places }) => places),
     [...stretches.values()].flatMap((one) => one.texts),
   ];
+  const start = `10 * indexof(${JSON.stringify([...stretches.keys()])}, parent.panel)`;
   const ticks = { values, labelExpr: lookup(values, texts), labelOverlap: false, labelFlush: false };
   return {
     of: (panel, value) => stretches.get(isMixed ? panel : "")?.of(value) ?? NaN,
-    encoding: isMixed ? encoding({}, { ...ticks, title: null }) : encoding({ domain: [0, 1] }, ticks),
+    encoding: isMixed
+      ? encoding({ domain: [{ expr: start }, { expr: `${start} + 1` }] }, { ...ticks, title: null })
+      : encoding({ domain: [0, 1] }, ticks),
     titles: isMixed ? [...stretches.values()].map(({ panel, title }) => ({ panel, title })) : undefined,
   };
 }

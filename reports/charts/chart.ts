@@ -93,15 +93,16 @@ const MOST_COLUMNS = 3;
 export const MOST_PANELS = 6;
 
 /** One small chart for each value of the field `panel`, in the order in which they first come in the data. */
-export function inPanels(data: readonly Datum[], panel: Fragment): Fragment {
+export function inPanels(data: readonly Datum[], panel: Fragment, ownScales: readonly ("x" | "y")[] = []): Fragment {
   const names = panelsOf(data);
   const panels = names.length;
   const columns = panels === 4 ? 2 : Math.min(panels, MOST_COLUMNS);
   const [width, height] = [
-    [480, 300],
+    [440, 280],
     [400, 240],
     [280, 190],
   ][Math.max(columns, 1) - 1];
+  if (panels === 1) return { width, height, ...panel };
   const labels = factored(names).rests.map((label) => linesOf(label, Number(panel.width ?? width) / 6.3));
   return {
     transform: [{ window: [{ op: "row_number", as: "position" }] }],
@@ -115,7 +116,10 @@ export function inPanels(data: readonly Datum[], panel: Fragment): Fragment {
     spacing: { row: 18, column: 24 },
     spec: { width, height, ...panel },
     // Or else a short last row leaves axes under its gaps.
-    resolve: { axis: { x: "independent" } },
+    resolve: {
+      axis: { x: "independent" },
+      scale: Object.fromEntries(ownScales.map((channel) => [channel, "independent"])),
+    },
   };
 }
 

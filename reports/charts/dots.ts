@@ -32,6 +32,9 @@ export interface Dot {
   readonly columns?: Readonly<Record<string, number>>;
 }
 
+/** The share of the axis that the word "unsolved" needs beside the last tick. */
+const LABEL_ROOM = 0.24;
+
 type DotsOptions = Heading & { readonly x: Axis; readonly styles: Styles };
 
 export function dotsChart(options: DotsOptions, dots: readonly Dot[]): Chart | undefined {
@@ -55,6 +58,7 @@ function bodyOf(options: DotsOptions, dots: readonly Dot[], data: readonly Datum
   const x = place(
     options.x,
     dots.flatMap(({ value, interval = [] }) => [value, ...interval].map(plotted)),
+    LABEL_ROOM,
   );
   const names = distinct(dots.map(({ name }) => name));
   const labels = names.map((name) => dots.find((dot) => dot.name === name)?.label ?? name);
@@ -88,7 +92,7 @@ function bodyOf(options: DotsOptions, dots: readonly Dot[], data: readonly Datum
   // Where each row is named for its series, a legend would only repeat the names.
   const markers = markerLayers(data, options.styles, at, { legend: !bySeries });
   return inPanels(data, {
-    ...(bySeries && { width: 340 }),
+    ...(bySeries && { width: 360 }),
     height: names.length * (oneToARow ? (bySeries ? 24 : 17) : Math.max(20, 8 + 8 * series.length)),
     transform: [TINT, { calculate: x.expression(field), as: "x" }],
     layer: [

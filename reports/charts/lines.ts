@@ -1,7 +1,8 @@
 /** The chart that most of the report uses: series of points joined by lines, in panels. */
 
+import { mean } from "simple-statistics";
 import { distinct } from "../analysis/collections.js";
-import { type AlongPlacement, type Axis, endsOf, place, placeAlong } from "./axes.js";
+import { type AlongPlacement, type Axis, endsOf, type Placement, place, placeAlong } from "./axes.js";
 import {
   type Chart,
   chartOf,
@@ -36,12 +37,13 @@ export interface Point {
   readonly columns?: Readonly<Record<string, number>>;
 }
 
-/** A place on the x axis of a panel, with its interval. */
+/** Where two series cross in a panel, with the interval of that place. */
 export interface Mark {
   readonly panel: string;
   readonly at: number;
   readonly low: number;
   readonly high: number;
+  readonly series: readonly string[];
   readonly label: string;
 }
 
@@ -115,26 +117,30 @@ function bodyOf(options: LinesOptions, points: readonly Point[], data: readonly 
   const marks = (options.marks ?? []).filter(({ panel }) => panels.includes(panel));
 
   return {
-    ...inPanels(data, {
-      transform: [
-        TINT,
-        { calculate: y.expression(options.y.field), as: "y" },
-        ...(options.sparseMarkers
-          ? [
-              { window: [{ op: "row_number", as: "place" }], groupby: ["panel", "series"] },
-              { joinaggregate: [{ op: "count", as: "places" }], groupby: ["panel", "series"] },
-            ]
-          : []),
-      ],
-      layer: [
-        ...y.dividers.map((level) => guideLayer({ y: at.y }, { y: level })),
-        ...(marks.length > 0 ? markLayers(marks, x) : []),
-        ...(banded ? [bands] : []),
-        lines,
-        ...markerLayers(data, options.styles, at, { size: options.sparseMarkers ? fewMarkers : undefined }),
-        ...(x.titles ? [titleLayer(x.titles)] : []),
-      ],
-    }),
+    ...inPanels(
+      data,
+      {
+        transform: [
+          TINT,
+          { calculate: y.expression(options.y.field), as: "y" },
+          ...(options.sparseMarkers
+            ? [
+                { window: [{ op: "row_number", as: "place" }], groupby: ["panel", "series"] },
+                { joinaggregate: [{ op: "count", as: "places" }], groupby: ["panel", "series"] },
+              ]
+            : []),
+        ],
+        layer: [
+          ...y.dividers.map((level) => guideLayer({ y: at.y }, { y: level })),
+          ...(banded ? [bands] : []),
+          lines,
+          ...markerLayers(data, options.styles, at, { size: options.sparseMarkers ? fewMarkers : undefined }),
+          ...(marks.length > 0 ? [markLayer(marks, points, x, y)] : []),
+          ...(x.titles ? [titleLayer(x.titles)] : []),
+        ],
+      },
+      options.ownX || x.titles ? ["x"] : [],
+    ),
     data: {
       values: points.map((point, k) => ({
         ...data[k],
@@ -142,7 +148,6 @@ function bodyOf(options: LinesOptions, points: readonly Point[], data: readonly 
         curve: point.curve ?? point.line ?? "",
       })),
     },
-    ...((options.ownX || x.titles) && { resolve: { scale: { x: "independent" } } }),
   };
 }
 
@@ -156,38 +161,59 @@ function rowsByPanel(rows: readonly { readonly panel: string }[]): Fragment[] {
   ];
 }
 
-/** A strip over the interval, a line at the place, and a label along the top that stays inside the panel. */
-function markLayers(marks: readonly Mark[], x: AlongPlacement): Fragment[] {
-  const rows = marks.map((mark) => {
-    const [at, low, high] = [mark.at, mark.low, mark.high].map((value) => x.of(mark.panel, value));
-    return { ...mark, at, low, high, turn: marks.filter(({ panel }) => panel === mark.panel).indexOf(mark) };
+/** The geometric mean of the lines of a mark's series, where they pass it. */
+function heightOf({ panel, at, series }: Mark, points: readonly Point[], x: AlongPlacement): number {
+  const logs = series.flatMap((name) => {
+    const line = points.filter((point) => point.panel === panel && point.series === name && (point.y ?? 0) > 0);
+    const [left, right] = [line.findLast((point) => point.x <= at), line.find((point) => point.x > at)];
+    if (!left || !right) return [];
+    const [from, here, to] = [left.x, at, right.x].map((value) => x.of(panel, value));
+    const level = (end: Point): number =>
+      mean(line.filter((point) => point.x === end.x).map(({ y = 1 }) => Math.log(y)));
+    return level(left) + ((here - from) / (to - from)) * (level(right) - level(left));
   });
-  const at = (field: string): Fragment[] => [...rowsByPanel(rows), { calculate: `datum.row.${field}`, as: "x" }];
-  return [
-    {
-      transform: [...at("low"), { calculate: "datum.row.high", as: "x2" }],
-      mark: { type: "rect", color: "#777777", opacity: 0.13, aria: false },
-      encoding: { x: x.encoding, x2: { field: "x2" } },
-    },
-    {
-      transform: at("at"),
-      mark: { type: "rule", color: "#555555", strokeDash: [5, 3], aria: false },
-      encoding: { x: x.encoding },
-    },
-    {
-      transform: [...rowsByPanel(rows), { calculate: "datum.row.label", as: "label" }],
-      mark: {
-        type: "text",
-        x: 6,
-        y: { expr: "11 + 13 * datum.row.turn" },
-        align: "left",
-        fontSize: 11,
-        color: "#444444",
-        aria: false,
-      },
-      encoding: { text: { field: "label" } },
-    },
-  ];
+  return logs.length > 0 ? Math.exp(mean(logs)) : NaN;
+}
+
+/** A ring with a bar over its interval, and a dotted line up to its label. */
+function markLayer(marks: readonly Mark[], points: readonly Point[], x: AlongPlacement, y: Placement): Fragment {
+  const rows = marks.flatMap((mark) => {
+    const { panel, label } = mark;
+    const [at, low, high] = [mark.at, mark.low, mark.high].map((value) => x.of(panel, value));
+    const turn = marks.filter((other) => other.panel === panel).indexOf(mark);
+    const height = heightOf(mark, points, x);
+    return height > 0 ? { panel, label, at, low, high, height, top: 10 + 13 * turn, side: at % 10 < 0.6 ? 1 : -1 } : [];
+  });
+  // Vega-Lite's optimizer never returns from three sibling layers with the same data, so each gets a field of its own.
+  const layer = (part: string, mark: Fragment, encoding: Fragment): Fragment => ({
+    transform: [{ calculate: JSON.stringify(part), as: "part" }],
+    mark: { ...mark, color: "#222222", aria: false },
+    encoding: { x: x.encoding, ...encoding },
+  });
+  const [level, top] = [{ y: y.encoding("y") }, { expr: "datum.row.top" }];
+  const align = { expr: "datum.row.side > 0 ? 'left' : 'right'" };
+  const fields = Object.entries({ x: "at", from: "low", to: "high", height: "height", label: "label" });
+  return {
+    transform: [
+      ...rowsByPanel(rows),
+      ...fields.map(([as, name]) => ({ calculate: `datum.row.${name}`, as })),
+      { calculate: y.expression("height"), as: "y" },
+    ],
+    layer: [
+      layer(
+        "bar",
+        { type: "rule", strokeWidth: 1.5 },
+        { ...level, x: { ...x.encoding, field: "from" }, x2: { field: "to" } },
+      ),
+      layer("leader", { type: "rule", strokeWidth: 0.8, strokeDash: [2, 3], y2: top }, level),
+      layer("ring", { type: "point", size: 130, strokeWidth: 1.5, opacity: 1 }, level),
+      layer(
+        "label",
+        { type: "text", y: top, align, dx: { expr: "4 * datum.row.side" }, fontSize: 11.5 },
+        { text: { field: "label" } },
+      ),
+    ],
+  };
 }
 
 /** Facets share the title of an axis, so panels along different axes get theirs as text. */

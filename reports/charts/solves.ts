@@ -1,8 +1,10 @@
 /** Charts of whole solves. */
 import { thin } from "../../harness/studies/thin.js";
 import type { Analysis } from "../analysis/analysis.js";
+import type { Gains } from "../analysis/gains.js";
+import { judgementOf } from "../analysis/judgement.js";
 import type { Ratio } from "../analysis/ratios.js";
-import { type Instance, isSolved, NOTE_MODE, type RunView, type Solve } from "../analysis/run-view.js";
+import { type Cost, type Instance, isSolved, NOTE_MODE, type RunView, type Solve, TIME } from "../analysis/run-view.js";
 import { contestName } from "../words/names.js";
 import { paragraph } from "../words/numbers.js";
 import { contestsChart, intervalOf, type Reading } from "./along-sweeps.js";
@@ -18,8 +20,8 @@ const MOST_TRACE_POINTS = 80;
 /** Styles for series that are quantities and not strategies. */
 function quantities(names: readonly string[]): Styles {
   const looks = [
-    { colour: "#241c4d", shape: "circle" },
-    { colour: "#8c6d31", shape: "triangle-up" },
+    { colour: "#3b3486", shape: "circle" },
+    { colour: "#b8741a", shape: "triangle-up" },
     { colour: "#9a9a9a", shape: "square" },
   ];
   return new Map(names.map((name, k) => [name, looks[k]]));
@@ -150,5 +152,29 @@ export function tracesChart({ traces }: RunView): Chart | undefined {
         })),
       ),
     ),
+  );
+}
+
+/** Each group's median gain, on a step and on a whole solve. */
+export function groupGainsChart({ steps, solves }: Gains, cost: Cost): Chart | undefined {
+  const parts = [
+    [`one step${cost === TIME ? "" : ", in flops"}`, steps],
+    ["whole solve", solves],
+  ] as const;
+  const dots = parts.flatMap(([series, comparisons]) =>
+    judgementOf(comparisons)
+      .groups.toSorted((a, b) => (b.factor ?? 0) - (a.factor ?? 0))
+      .map(({ group, factor, reach }) => ({ panel: "", name: group, series, value: factor, interval: reach })),
+  );
+  return dotsChart(
+    {
+      id: "gains",
+      title: "What the reduction gains",
+      caption:
+        "A marker is the median over a family, or over a problem and its relatives. Its bar spans all of them, with their 95% intervals.",
+      x: { field: "gain", title: `${cost.noun} of full over reduced`, level: 1 },
+      styles: quantities(parts.map(([series]) => series)),
+    },
+    dots,
   );
 }

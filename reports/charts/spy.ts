@@ -65,21 +65,24 @@ export function spyChart({ instances, lineup }: RunView): Chart | undefined {
     scale: { nice: false, zero: true, reverse },
     axis: { title, grid: false, tickCount: 4, tickMinStep: 1, minExtent: reverse ? 42 : 0 },
   });
-  return chartOf(heading, data, () => ({
-    ...inPanels(data, {
-      width: 245,
-      height: 245,
-      transform: [TINT],
-      mark: { type: "rect", strokeWidth: 0.3, aria: false },
-      encoding: {
-        x: axis("column_from", "column", false),
-        x2: { field: "column_to" },
-        y: axis("row_from", "row", true),
-        y2: { field: "row_to" },
-        fill: seriesEncodings(data, styles).fill,
-        stroke: seriesEncodings(data, styles).stroke,
+  return chartOf(heading, data, () =>
+    inPanels(
+      data,
+      {
+        width: 245,
+        height: 245,
+        transform: [TINT],
+        mark: { type: "rect", strokeWidth: 0.3, aria: false },
+        encoding: {
+          x: axis("column_from", "column", false),
+          x2: { field: "column_to" },
+          y: axis("row_from", "row", true),
+          y2: { field: "row_to" },
+          fill: seriesEncodings(data, styles).fill,
+          stroke: seriesEncodings(data, styles).stroke,
+        },
       },
-    }),
-    resolve: { scale: { x: "independent", y: "independent" } },
-  }));
+      ["x", "y"],
+    ),
+  );
 }

@@ -73,8 +73,8 @@ export function findingOf<C extends Contest>(claim: Claim<C>): Finding {
       ],
     },
     figures: Object.fromEntries([
-      ...figuresOf(first),
-      ...ways.flatMap((way) => figuresOf(way).map(([name, text]) => [`${way.id}.${name}`, text])),
+      ...quotablesOf(first),
+      ...ways.flatMap((way) => quotablesOf(way).map(([name, text]) => [`${way.id}.${name}`, text])),
       ...Object.entries(claim.figures ?? {}),
     ]),
   };
@@ -86,11 +86,8 @@ const testableOf = <C extends Contest>({ comparisons }: Judged<C>): Comparisons<
 function textOf<C extends Contest>(claim: Claim<C>, way: Judged<C>): string {
   if (way.verdict.kind === "not-measured") return `This needs ${claim.needs}.`;
   if (way.verdict.kind === "not-testable") return `On every ${claim.noun ?? "instance"}, ${claim.untestable}.`;
-  return paragraph(
-    factorSentence(claim, way),
-    groupsSentence(way.verdict),
-    ...(claim.remarks?.(testableOf(way)) ?? []),
-  );
+  const remarks = paragraph(...(claim.remarks?.(testableOf(way)) ?? []));
+  return [factorSentence(claim, way), groupsSentence(way.verdict), remarks].filter(Boolean).join("\n");
 }
 
 function evidenceOf<C extends Contest>({ noun = "instance", untestable }: Claim<C>, way: Judged<C>): string {
@@ -167,7 +164,7 @@ function waysTable(id: string, caption: string, ways: readonly Judged[]): Table 
   return tableOf(id, caption, columns, ways);
 }
 
-function figuresOf(way: Judged): [string, string][] {
+function quotablesOf(way: Judged): [string, string][] {
   const bySource = SOURCES.flatMap((source): [string, string][] => {
     const [headline, comparisons] = [way[source], fromSource(source, way.comparisons)];
     if (headline === undefined) return [];

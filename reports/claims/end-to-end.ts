@@ -1,6 +1,6 @@
 /** Claim 8: a LANCELOT-style solver gains considerably, with a direct method and with CG. */
 import type { SolveRow } from "../../harness/store/records.js";
-import { compareCosts, contested, gainOf, type Sides, testableIf } from "../analysis/comparisons.js";
+import { compareCosts, contested, gainOf, reaching, type Sides, testableIf } from "../analysis/comparisons.js";
 import { countedOnce, headlineOf } from "../analysis/counting.js";
 import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import {
@@ -39,8 +39,20 @@ export function cgSolvesClaim(run: RunView): Finding {
   const pairings = contested(pairingsOf(run.lineup, "iterative"), run.solves).sort(
     (a, b) => +(b.preconditioner === "band") - +(a.preconditioner === "band"),
   );
+  const claim = solvesClaim(run, "end-to-end-cg", pairings);
+  // CG may have run on fewer problems, so the direct method's own headline cannot stand beside this one.
+  const [direct] = contested(pairingsOf(run.lineup, "direct"), run.solves);
+  const byCg = countedOnce(claim.ways[0].comparisons).filter(({ factor }) => factor !== undefined);
+  const same = byCg.flatMap(({ subject }) => reaching(subject, gainOf(subject, direct, TIME), CONSIDERABLY));
+  const beside = same.length === byCg.length ? headlineOf(same)?.factor : undefined;
   return findingOf({
-    ...solvesClaim(run, "end-to-end-cg", pairings),
+    ...claim,
+    remarks: (counted) => [
+      `Both sides have ${pairings[0].preconditioner === "none" ? "" : "the "}${pairingLabel(pairings[0])}.`,
+      beside !== undefined && `On the same problems, a direct method gains ${times(beside)}.`,
+      ...(claim.remarks?.(counted) ?? []),
+    ],
+    figures: { ...claim.figures, direct: times(beside) },
     number: "8b",
     title: "A whole solver gains considerably, with CG",
     needs: "timed solves of a problem (--problem) by CG on each of K and S, with the same preconditioner",
@@ -151,15 +163,26 @@ function reachOtherMinima(solve: Solve, sides: Sides): boolean {
   return Math.abs(full - reduced) > SAME_MINIMUM * Math.max(1, Math.abs(full), Math.abs(reduced));
 }
 
+function whyNotCounted(solve: Solve, counted: readonly Solve[]): string | false {
+  if (solve.variation) return "secant";
+  if (!solve.tall) return "control";
+  return !counted.includes(solve) && "repeat";
+}
+
+const NOT_COUNTED = "A repeat is a further size or seed, a secant solve approximates B, and a control has m near n.";
+
 function solveTable(id: string, mode: string, solves: readonly Solve[], sides: Sides): Table {
   const rows = solves
     .filter((solve) => accurateCells(solve, bothSides(sides), TIME).length > 0)
     .toSorted((a, b) => +b.tall - +a.tall)
     .map((solve) => ({ solve, pair: pairOf(solve, sides), gain: gainOf(solve, sides, TIME) }))
     .filter(({ pair }) => pair.every(Boolean));
+  const counted = countedOnce(rows.flatMap(({ solve, gain }) => reaching(solve, gain, 1))).map(
+    ({ subject }) => subject,
+  );
   const time = (row?: SolveRow): string => (row?.status === "ok" ? figure(row.time_s) : (row?.status ?? ""));
   const columns: Column<(typeof rows)[number]>[] = [
-    ["problem", ({ solve }) => solve.problem.unit, "text"],
+    ["problem", ({ solve }) => solve.model, "text"],
     ["n", ({ solve }) => count(solve.n)],
     ["m", ({ solve }) => count(solve.m)],
     ["full (s)", ({ pair }) => time(pair[0])],
@@ -170,7 +193,10 @@ function solveTable(id: string, mode: string, solves: readonly Solve[], sides: S
     ["gain, steps", ({ pair }) => times(gainInSteps(pair[0], pair[1]))],
     ["gain, solve", ({ gain }) => times(gain?.ratio)],
     ["95% interval", ({ gain }) => (gain ? span(gain) : "")],
+    ["not counted", ({ solve, gain }) => (gain && whyNotCounted(solve, counted)) || "", "text"],
   ];
   const caption = `Whole solves in the mode “${mode}”: ${sideName(sides.full)} beside ${sideName(sides.reduced)}`;
-  return tableOf(`${id}.${mode}`, caption, columns, rows);
+  const isMarked = rows.some(({ solve, gain }) => gain && whyNotCounted(solve, counted));
+  const table = tableOf(`${id}.${mode}`, caption, isMarked ? columns : columns.slice(0, -1), rows);
+  return { ...table, keyColumns: 3, notes: isMarked ? [NOT_COUNTED] : [] };
 }

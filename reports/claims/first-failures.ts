@@ -45,7 +45,7 @@ export function firstFailures(
       id: "first-failures",
       caption: "The μ at which each strategy first fails, under any seed",
       columns,
-      notes: [`A step fails if there is none, or if its forward error is above ${figure(run.accuracy)}.`],
+      notes: [`A step fails if its relative error passes ${figure(run.accuracy)}.`],
       textColumns: [...columns.keys()],
       rows: rows.map(({ id, cells }) => [id, ...cells.map(entry)]),
     },

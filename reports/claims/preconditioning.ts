@@ -5,7 +5,7 @@ import { compareCosts, compareCounts, contested, hasFreeSlack, testableIf } from
 import { countedOnce, headlineOf } from "../analysis/counting.js";
 import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import { cellsOf, cheapestAccurate, type Instance, type RunView, withCosts } from "../analysis/run-view.js";
-import { MORE } from "../analysis/verdict.js";
+import { type Comparison, MORE } from "../analysis/verdict.js";
 import { costChart, readCells, sweepChart } from "../charts/along-sweeps.js";
 import { historyChart } from "../charts/studies.js";
 import type { Finding } from "../sections/section.js";
@@ -29,12 +29,14 @@ export function preconditioningClaim(whole: RunView): Finding {
     });
     return { id, label, comparisons: testableIf(hasFreeSlack, comparisons) };
   };
-  const best = way("best", "the preconditioner that suits K best", bestForK);
+  const best = way("best", "whichever suits K best, no preconditioner included", bestForK);
   const onlyOnS = instances.filter(
     (one) =>
       !best.comparisons.some(({ subject }) => subject === one) &&
       pairings.some(({ reduced }) => cheapestAccurate(one, reduced, cost)),
   ).length;
+  const withoutAny = (counted: readonly Comparison<Instance>[]): number =>
+    counted.filter(({ subject }) => bestForK(subject)?.preconditioner === "none").length;
   const effects = effectsOf(instances, pairings);
   const [shown, strategies] = [{ ...run, instances }, pairings.flatMap(bothSides)];
   return findingOf({
@@ -46,13 +48,15 @@ export function preconditioningClaim(whole: RunView): Finding {
       "Of the preconditioners that both systems were given, none included, both take the one with which K is " +
       `cheapest. An instance with a free slack supports the claim if K then takes at least ${MORE}× the time of S ` +
       "(flops, in an untimed run).",
-    measure: `Preconditioned CG on K over that on S, in ${cost.noun}`,
+    measure: `CG on K over CG on S, in ${cost.noun}`,
     needs: "CG with the same preconditioner on K and on S, and an accurate step on K",
     untestable: NO_FREE_SLACK,
     ways: [best, ...pairings.map((pairing) => way(pairing.id, pairingLabel(pairing), () => pairing))],
     phrase: (factor) =>
-      `with the preconditioner that suits K best, CG on K takes ${factor} the ${cost.noun} of CG on S`,
-    remarks: () => [
+      `with whichever preconditioner suits K best, if any, CG on K takes ${factor} the ${cost.noun} of CG on S`,
+    remarks: (counted) => [
+      withoutAny(counted) > 0 &&
+        `On ${count(withoutAny(counted))} of the ${count(counted.length)} instances, that is no preconditioner.`,
       onlyOnS > 0 && `On ${count(onlyOnS)} more, left out, only CG on S gave an accurate step.`,
       effects.length > 0 &&
         `The iterations over those of plain CG are ${list(effects.map(({ id, matrix, factor }) => `${factor} with ${id} on ${matrix}`))}.`,

@@ -1,6 +1,6 @@
 /** Claim 3: rounding numbers are left where the cancellation should be. */
 import type { ResultRow } from "../../harness/store/records.js";
-import { leastBy } from "../analysis/collections.js";
+import { groupBy, leastBy } from "../analysis/collections.js";
 import {
   compareCounts,
   contested,
@@ -9,7 +9,7 @@ import {
   slacksFirst,
   testableIf,
 } from "../analysis/comparisons.js";
-import { idsOf, pairingsOf } from "../analysis/lineup.js";
+import { contendersOf, hasTraits, pairingsOf } from "../analysis/lineup.js";
 import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
 import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
 import { sweepChart } from "../charts/along-sweeps.js";
@@ -41,12 +41,11 @@ export function roundingClaim(run: RunView): Finding {
     );
   // A reused analysis changes no digit, so such a strategy would only hide its twin.
   const [{ reuse }] = contested(direct, run.instances);
-  const forms = (["full", "reduced", "augmented"] as const).flatMap((form) =>
-    idsOf(
-      run.lineup.filter(({ updates }) => !updates),
-      { method: "direct", form, reuse: reuse ?? "none" },
-    ),
+  const plain = run.lineup.filter((one) =>
+    hasTraits(one, { origin: "built-in", method: "direct", reuse: reuse ?? "none" }),
   );
+  const kinds = groupBy(contendersOf(plain), ({ form, pivotOrder }) => `${form} ${pivotOrder}`);
+  const forms = [...kinds.values()].map(([{ id }]) => id);
   const failures = firstFailures(run, forms);
   return findingOf({
     id: "rounding",

@@ -1,45 +1,44 @@
 /** The page's words and tables as Markdown, with links to its charts. */
 
 import type { Chart } from "../charts/chart.js";
-import { NOTATION, type Report, testedFindings, untestedFindings, verdictTable } from "../report.js";
-import { RANKING_RULE } from "../sections/answer.js";
+import { type Report, testedFindings, untestedFindings, verdictTable } from "../sections/contents.js";
 import { chartsIn, type Section, tablesIn } from "../sections/section.js";
 import { paragraph } from "../words/numbers.js";
 import { VERDICT_RULE } from "../words/verdict.js";
 import { markdownTable, markdownText } from "./markdown.js";
 
 export function markdownFindings(report: Report, isDrawn: (chart: Chart) => boolean): string {
-  const { answer, scope, warnings, overview, command, sources } = report;
+  const { title, answer, scope, warnings, rankings, rankingRule, measures, overview, command, sources } = report;
   const { untested, line } = untestedFindings(report);
-  const asParagraph = (text: string): string => `${markdownText(text)}\n`;
+  const tested = testedFindings(report);
+  const paragraphs = (text: string): string[] => text.split("\n").map((one) => `${markdownText(one)}\n`);
   const exhibits = (section: Section): string[] => {
-    const [charts, tables] = [chartsIn(section), tablesIn(section)];
-    const links = charts.flatMap((chart) =>
-      chart && isDrawn(chart) ? `[${markdownText(chart.title)}](charts/${chart.id}.svg)` : [],
-    );
-    return [
-      ...tables.filter(({ rows }) => rows.length > 0).map(markdownTable),
-      ...(links.length > 0 ? [`Charts: ${links.join("; ")}.\n`] : []),
-    ];
+    const links = chartsIn(section)
+      .filter(isDrawn)
+      .map((chart) => `[${markdownText(chart.title)}](charts/${chart.id}.svg)`);
+    return [...tablesIn(section).map(markdownTable), ...(links.length > 0 ? [`Charts: ${links.join("; ")}.\n`] : [])];
   };
+  const body = (section: Section): string[] => [...paragraphs(section.text), ...exhibits(section)];
+  const headed = (section: Section): string[] => [`## ${section.title}\n`, ...body(section)];
   return [
     "# Findings\n",
-    ...[scope, ...warnings].map(asParagraph),
+    ...[`${title}.`.replace("?.", "?"), scope, ...warnings].flatMap(paragraphs),
+    ...headed(answer),
     "## Ranking\n",
-    ...answer.flatMap((section) => [asParagraph(section.text), ...exhibits(section)]),
-    asParagraph(RANKING_RULE),
+    ...rankings.flatMap(body),
+    ...paragraphs(rankingRule),
+    ...measures.flatMap(headed),
     "## The note's claims\n",
-    asParagraph(NOTATION),
-    ...(testedFindings(report).length > 0 ? [markdownTable(verdictTable(testedFindings(report)))] : []),
-    ...(untested.length > 0 ? [asParagraph(line)] : []),
-    asParagraph(VERDICT_RULE),
-    ...testedFindings(report).flatMap((finding) => [
+    ...(tested.length > 0 ? [markdownTable(verdictTable(tested))] : []),
+    ...(untested.length > 0 ? paragraphs(line) : []),
+    ...paragraphs(VERDICT_RULE),
+    ...tested.flatMap((finding) => [
       `### ${finding.number}. ${finding.title}\n`,
-      `**Verdict: ${markdownText(finding.verdict.text)}.** ${asParagraph(paragraph(finding.text, finding.evidence))}`,
-      asParagraph(`Rule. ${finding.rule}`),
+      `**Verdict: ${markdownText(finding.verdict.text)}.** ${markdownText(paragraph(finding.text, finding.evidence))}\n`,
+      ...paragraphs(`Rule. ${finding.rule}`),
       ...exhibits(finding),
     ]),
-    ...overview.flatMap((section) => [`## ${section.title}\n`, asParagraph(section.text), ...exhibits(section)]),
+    ...overview.flatMap(headed),
     "## Provenance\n",
     `    ${command}\n`,
     ...sources.map(markdownTable),

@@ -2,34 +2,36 @@
 // filters the tables.
 // @ts-nocheck: the compiler is set up for Node, without the browser's types.
 
-/** A cell's number, or NaN for a dash or a word. */
-function numberIn(cell) {
-  return Number.parseFloat(cell.textContent.replaceAll(",", "").replace("∞", "Infinity"));
+/** The number that a cell starts with, such as a rank or a factor, or NaN. */
+function numberIn(text) {
+  return /^-?(?:\d|∞)/.test(text) ? Number.parseFloat(text.replaceAll(",", "").replace("∞", "Infinity")) : NaN;
 }
 
+/** Numbers come first, then words, then blanks, whatever the direction. */
 function sortBy(heading) {
   const direction = heading.ariaSort === "ascending" ? -1 : 1;
   for (const other of heading.parentElement.children) other.ariaSort = null;
   heading.ariaSort = direction > 0 ? "ascending" : "descending";
 
   const { compare } = new Intl.Collator("en", { numeric: true });
-  const isText = heading.classList.contains("text");
   const [body] = heading.closest("table").tBodies;
   const keyed = [...body.rows].map((row) => {
-    const cell = row.cells[heading.cellIndex];
-    const key = isText ? cell.textContent : numberIn(cell);
-    return { row, key, blank: key === "" || Number.isNaN(key) };
+    const text = row.cells[heading.cellIndex].textContent;
+    const number = numberIn(text);
+    return { row, text, number, kind: !Number.isNaN(number) ? 0 : text === "" || text === "–" ? 2 : 1 };
   });
-  keyed.sort((a, b) => a.blank - b.blank || direction * (isText ? compare(a.key, b.key) : a.key - b.key));
+  keyed.sort((a, b) => a.kind - b.kind || direction * (a.number - b.number || compare(a.text, b.text)));
   const sorted = document.createDocumentFragment();
   for (const { row } of keyed) sorted.append(row);
   body.append(sorted);
 }
 
+/** 9828 finds 9,828. */
 function filterBy(input) {
-  const words = input.value.toLowerCase().split(/\s+/);
+  const plain = (text) => text.toLowerCase().replace(/(?<=\d),(?=\d)/g, "");
+  const words = plain(input.value).split(/\s+/);
   for (const row of input.parentElement.querySelector("tbody").rows) {
-    const text = [...row.cells].map((cell) => cell.textContent.toLowerCase()).join(" ");
+    const text = [...row.cells].map((cell) => plain(cell.textContent)).join(" ");
     row.hidden = !words.every((word) => text.includes(word));
   }
 }
@@ -65,10 +67,35 @@ for (const chart of document.querySelectorAll(".chart")) {
   chart.picked = new Set();
   chart.onclick = (event) => pick(chart, event);
 }
+// Not buttons, which Chromium leaves out of the headings that it repeats on each printed page.
 for (const heading of document.querySelectorAll(".sortable th")) {
-  const button = Object.assign(document.createElement("button"), { type: "button", onclick: () => sortBy(heading) });
-  button.append(...heading.childNodes);
-  heading.append(button);
+  heading.tabIndex = 0;
+  heading.onclick = () => sortBy(heading);
+  heading.onkeydown = ({ key }) => {
+    if (key === "Enter") sortBy(heading);
+  };
 }
 for (const input of document.querySelectorAll(".long input")) input.oninput = () => filterBy(input);
 for (const control of document.querySelectorAll(".needs-script")) control.hidden = false;
+
+/** Marks the section that is being read, and keeps its link in view. */
+function followReader() {
+  const links = [...document.querySelectorAll("nav a")];
+  const current =
+    links.findLast(({ hash }) => document.querySelector(hash).getBoundingClientRect().top < 120) ?? links[0];
+  if (current.ariaCurrent) return;
+  for (const link of links) link.ariaCurrent = link === current ? "location" : null;
+  current.parentElement.scrollLeft = current.offsetLeft - 60;
+}
+addEventListener("scroll", followReader, { passive: true });
+followReader();
+
+// For browsers whose style sheets cannot unfold a <details>.
+let unfolded = [];
+addEventListener("beforeprint", () => {
+  unfolded = [...document.querySelectorAll("details:not([open])")];
+  for (const details of unfolded) details.open = true;
+});
+addEventListener("afterprint", () => {
+  for (const details of unfolded) details.open = false;
+});

@@ -2,89 +2,173 @@
 import { readFileSync } from "node:fs";
 import { sum } from "simple-statistics";
 import type { Chart } from "../charts/chart.js";
-import { NOTATION, type Report, testedFindings, untestedFindings, verdictTable } from "../report.js";
-import { RANKING_RULE } from "../sections/answer.js";
-import { chartsIn, type Finding, type Section, tablesIn } from "../sections/section.js";
-import { count, paragraph } from "../words/numbers.js";
+import { chartsOf, type Report, testedFindings, untestedFindings, verdictTable } from "../sections/contents.js";
+import { chartsIn, type Exhibits, type Finding, type Section, tablesIn } from "../sections/section.js";
+import { count } from "../words/numbers.js";
 import type { Table } from "../words/table.js";
 import { VERDICT_RULE } from "../words/verdict.js";
 import { html, Markup, prose } from "./html.js";
-import { longTable, plainTable, table, tableRow } from "./html-tables.js";
-
-export type Drawing = { readonly svg: string } | { readonly failure: string };
-/** By the id of the chart. */
-type Drawings = ReadonlyMap<string, Drawing>;
+import { chartLinks, type Drawings, figuresOf, repeatsAmong } from "./html-figures.js";
+import { latexFile, longTable, table, tableRow } from "./html-tables.js";
 
 /** The tables of every result get what the charts leave of this, but never less than the second figure. */
-const MOST_BYTES = 4_700_000;
+const MOST_BYTES = 4_400_000;
 const LEAST_TABLE_BYTES = 200_000;
-/** Charts up to this wide stand two abreast, shrunk a little if need be. */
-const HALF_PAGE = 640;
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
+type Figure = ReturnType<typeof figuresOf>;
+
+/** A part of the page with an entry in its navigation. Its body is made in the page's order, as a chart shows once. */
+interface Part {
+  readonly id: string;
+  readonly title: string;
+  body(): Markup;
+}
+
 export function pageOf(report: Report, drawings: Drawings): string {
-  const { answer, overview } = report;
-  const tested = testedFindings(report);
-  const drawn = sum([...drawings.values()].map((drawing) => ("svg" in drawing ? Buffer.byteLength(drawing.svg) : 0)));
-  const room = Math.max(LEAST_TABLE_BYTES, MOST_BYTES - drawn);
-  const results = report.steps.rows.length + report.solves.rows.length;
-  const fitted = (whole: Table, file: string): Table => shortened(whole, (room * whole.rows.length) / results, file);
-  const links = [
-    ["claims", "The note's claims"],
-    ...overview.map(({ id, title }) => [id, title]),
-    ["tables", "All results"],
+  const { title, date, answer, rankings, measures, overview, isSurvey } = report;
+  const repeats = repeatsAmong(chartsOf(report).filter(({ id }) => "svg" in (drawings.get(id) ?? {})));
+  const figure = figuresOf(drawings, repeats);
+  const partOf = (section: Section): Part => ({
+    ...section,
+    body: () => html`${paragraphs(section.text)}${exhibits(section, figure)}`,
+  });
+  const isShown = (section: Section): boolean =>
+    tablesIn(section).length > 0 || chartsIn(section).some(({ id }) => !repeats.some((repeat) => repeat.id === id));
+  const verdicts: Part[] =
+    testedFindings(report).length > 0
+      ? [{ id: "verdicts", title: "The verdicts", body: () => verdictList(report) }]
+      : [];
+  const parts: Part[] = [
+    ...(isSurvey ? verdicts : []),
+    ...(rankings.length > 0 ? [{ id: "ranking", title: "Ranking", body: () => rankingsBody(report) }] : []),
+    ...measures.map(partOf),
+    { id: "claims", title: "The note's claims", body: () => claimsBody(report, figure) },
+    ...overview.filter(isShown).map(partOf),
+    { id: "tables", title: "All results", body: () => resultsBody(report, drawings, repeats) },
+    { id: "provenance", title: "Provenance", body: () => provenanceBody(report) },
   ];
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <link rel="icon" href="data:,">
-<title>slackbench report</title>
+<title>${title} · slackbench, ${date}</title>
 <style>${asset("page.css")}</style>
 </head>
 <body>
-<h1>slackbench report</h1>
+<nav aria-label="Sections"><b>slackbench</b>
+${[answer, ...parts].map(({ id, title }) => html`<a href="#${id}">${title}</a>\n`)}</nav>
 <main>
-<section id="ranking">
+<header id="${answer.id}">
+<p class="dateline">slackbench report, ${date}</p>
+<h1>${title}</h1>
 ${report.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
-${answer.map((section, k) => rankingSection(section, drawings, k === 0))}
-<p>${report.scope}</p>
-<p class="rule">${answer.length > 0 && RANKING_RULE} In the charts, exact zeros and results with no value have rows of
-their own beyond a dotted line. <span class="needs-script" hidden>Hover over a marker for its figures; click a legend to
-pick a series, and shift-click for more.</span></p>
-<nav>Further down: ${links.map(([id, title]) => html`<a href="#${id}">${title}</a> · `)}<a href="#provenance">Provenance</a></nav>
-</section>
-<section id="claims">
-<h2>Does it pay to eliminate the slack variables?</h2>
-<p>What this run says of the claims in section 4 of A. R. Conn, N. Gould and Ph. L. Toint, <cite>A note on exploiting
-structure when using slack variables</cite> (1992). ${prose(NOTATION)}</p>
-${tested.length > 0 && verdicts(tested)}
-${folded(report)}
-${tested.length > 0 && html`<p class="rule">${VERDICT_RULE}</p>`}
-${tested.map((finding) => findingSection(finding, drawings))}
-</section>
-${overview.map((section) => html`<section id="${section.id}"><h2>${section.title}</h2><p>${section.text}</p>${exhibits(section, drawings)}</section>`)}
-<section id="tables">
-<h2>All results</h2>
-<p>A summary is saved as <a href="summary.tex">LaTeX</a> and <a href="summary.md">Markdown</a>, and the rankings and
-verdicts as <a href="findings.md">findings.md</a>. Every ratio is in <a href="ratios.csv">ratios.csv</a>, beside <a href="growth.csv">growth.csv</a> and <a href="crossovers.csv">crossovers.csv</a>. “Disturbed” is the share of the timing that was set aside because the
-machine was disturbed. <span class="needs-script" hidden>Click a heading to sort by it.</span></p>
-${longTable(fitted(report.steps, "results.csv"))}${longTable(fitted(report.solves, "solves.csv"))}
-</section>
-<section id="provenance">
-<h2>Provenance</h2>
-<p>This command makes the run again:</p>
-<pre><code>${report.command}</code></pre>
-${report.sources.map(table)}
-</section>
+<div class="beside"><div class="lead">${paragraphs(answer.text)}
+<p class="note">${prose(report.scope)} Every result is in <a href="../results.csv">results.csv</a>.
+<span class="needs-script" hidden>Hover over a marker for its figures; click a legend to pick a series, and shift-click for more.</span></p>
+</div>${answer.charts.map(figure)}</div>
+</header>
+${parts.map(({ id, title, body }) => html`<section id="${id}"><h2>${title}</h2>\n${body()}</section>\n`)}
 </main>
 <div id="tooltip" hidden></div>
 <script>${asset("page-script.js")}</script>
 </body>
 </html>
 `.source;
+}
+
+const paragraphs = (text: string): Markup[] =>
+  text
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => html`<p>${prose(line)}</p>\n`);
+
+function shown({ charts, tables }: Exhibits, figure: Figure): Markup | undefined {
+  const figures = charts.flatMap((chart) => figure(chart) ?? []);
+  const filled = tables.filter(({ rows }) => rows.length > 0);
+  if (figures.length + filled.length === 0) return undefined;
+  return html`<div class="figures">${figures}</div><div class="tables">${filled.map((one) => table(one))}</div>`;
+}
+
+function exhibits(section: Section, figure: Figure): Markup {
+  const [open, folded] = [shown(section, figure), section.details && shown(section.details, figure)];
+  return html`${open}${folded && html`<details class="more"><summary>More charts and tables</summary>${folded}</details>`}`;
+}
+
+function rankingsBody({ answer, rankings, rankingRule }: Report): Markup {
+  const unsaid = (text: string): string =>
+    text
+      .split("\n")
+      .filter((line) => !answer.text.includes(line))
+      .join("\n");
+  const one = ({ id, title, text, tables }: Section, k: number): Markup =>
+    html`<div id="${id}">${rankings.length > 1 && html`<h3>${title}</h3>`}${paragraphs(unsaid(text))}${tables.map((own) => table(rankings.length > 1 ? { ...own, caption: "The whole ranking" } : own, k > 0))}</div>\n`;
+  return html`${rankings.map(one)}<p class="note">${rankingRule}</p>`;
+}
+
+const badge = ({ verdict }: Finding): Markup =>
+  html`<span class="verdict ${verdict.kind}">${prose(verdict.text)}</span>`;
+
+function verdictList(report: Report): Markup {
+  const findings = testedFindings(report);
+  const content = verdictTable(findings);
+  const { columns, rows, notes = [] } = content;
+  const row = (finding: Finding, k: number): Markup => {
+    const [claim, , ...figures] = rows[k];
+    const cell = (text: string, j: number): Markup => {
+      const [factor, spread] = text.split(/ (?=\()/);
+      return html`<td data-heading="${columns[j + 2]}">${prose(factor)} <small>${prose(spread ?? "")}</small></td>`;
+    };
+    return html`<tr><td><a href="#${finding.id}">${prose(claim)}</a></td><td>${badge(finding)}</td>${figures.map(cell)}</tr>\n`;
+  };
+  return html`<div class="table"><h4>${content.caption} <span class="files"><a href="${latexFile(content)}">LaTeX</a></span></h4>
+<table class="verdicts"><thead><tr>${columns.map((name) => html`<th>${name}</th>`)}</tr></thead>
+<tbody>${findings.map(row)}</tbody></table>${notes.map((note) => html`<p class="note">${note}</p>`)}</div>`;
+}
+
+function claimsBody(report: Report, figure: Figure): Markup {
+  const tested = testedFindings(report);
+  const { untested, line } = untestedFindings(report);
+  const items = untested.map(({ number, title, text }) => html`<li>${prose(`${number}. ${title}. ${text}`)}</li>`);
+  const claim = (finding: Finding): Markup => html`<article id="${finding.id}">
+<div class="beside"><div><h3>${finding.number}. ${prose(finding.title)}</h3>
+<p>${badge(finding)}</p>${paragraphs(finding.text)}</div>${finding.charts.map(figure)}</div>
+<details class="more"><summary>The evidence and the rule</summary><p>${prose(finding.evidence)}</p>
+<p class="note">Rule. ${prose(finding.rule)}</p>${finding.details && shown(finding.details, figure)}</details>
+</article>\n`;
+  return html`<p>What this run says of the claims in section 4 of A. R. Conn, N. Gould and Ph. L. Toint, <cite>A note on
+exploiting structure when using slack variables</cite> (1992).</p>
+${tested.length > 0 && !report.isSurvey && verdictList(report)}
+${untested.length > 0 && html`<details id="untested"><summary>${line}</summary><ul>${items}</ul></details>`}
+${tested.length > 0 && html`<details><summary>How a verdict is reached</summary><p>${VERDICT_RULE}</p></details>`}
+${tested.map(claim)}`;
+}
+
+function resultsBody({ steps, solves }: Report, drawings: Drawings, repeats: readonly Chart[]): Markup {
+  const drawn = sum(
+    [...drawings].map(([id, one]) =>
+      "svg" in one && !repeats.some((repeat) => repeat.id === id) ? Buffer.byteLength(one.svg) : 0,
+    ),
+  );
+  const room = Math.max(LEAST_TABLE_BYTES, MOST_BYTES - drawn);
+  const results = steps.rows.length + solves.rows.length;
+  const fitted = (whole: Table, file: string): Table => shortened(whole, (room * whole.rows.length) / results, file);
+  const link = (file: string, path = file): Markup => html`<a href="${path}">${file}</a>`;
+  return html`<p>The measurements are in ${link("results.csv", "../results.csv")}${solves.rows.length > 0 && html` and ${link("solves.csv", "../solves.csv")}`},
+and the conclusions in ${link("ratios.csv")}, ${link("growth.csv")} and ${link("crossovers.csv")}. This page's words are in
+${link("findings.md")}, and a summary is in ${link("summary.tex")} and ${link("summary.md")}.</p>
+<p class="note">“Disturbed” is the share of the timing during which the machine was disturbed.
+<span class="needs-script" hidden>Click a heading to sort by it.</span></p>
+${longTable(fitted(steps, "results.csv"))}${longTable(fitted(solves, "solves.csv"))}
+${
+  repeats.length > 0 &&
+  html`<details><summary>Charts that are saved but not shown, since one above has all their points</summary>
+<ul>${repeats.map((chart) => html`<li>${prose(`${chart.title}. ${chart.caption}`)} ${chartLinks(chart)}</li>`)}</ul></details>`
+}`;
 }
 
 /** As many rows as fit. If some do not, the failures come first. */
@@ -102,60 +186,10 @@ function shortened(whole: Table, room: number, file: string): Table {
   return { ...whole, caption, rows: rows.slice(0, fitting) };
 }
 
-function rankingSection({ id, title, text, tables, charts }: Section, drawings: Drawings, isFirst: boolean): Markup {
-  const [ranking, drawn] = [tables.map(plainTable), charts.map((chart) => chart && figure(chart, drawings))];
-  return html`<div id="${id}">${isFirst ? html`<h2>${title}</h2>` : html`<h4>${title}</h4>`}
-${text.split("\n").map((line) => html`<p${isFirst && html` class="lead"`}>${prose(line)}</p>`)}
-${isFirst ? html`<div class="figures">${ranking}${drawn}</div>` : html`<details><summary>The whole ranking</summary>${ranking}</details>`}</div>\n`;
-}
-
-function verdicts(findings: readonly Finding[]): Markup {
-  const { columns, rows } = verdictTable(findings);
-  const row = ({ id, verdict }: Finding, k: number): Markup => {
-    const [claim, , ...figures] = rows[k];
-    return html`<tr><td class="text"><a href="#${id}">${prose(claim)}</a></td><td class="text">${badged(verdict)}</td>
-${figures.map((text, j) => html`<td class="text" data-heading="${columns[j + 2]}">${prose(text)}</td>`)}</tr>\n`;
-  };
-  return html`<table id="verdicts"><thead><tr>${columns.map((name) => html`<th class="text">${name}</th>`)}</tr></thead>
-<tbody>${findings.map(row)}</tbody></table>`;
-}
-
-function folded(report: Report): Markup | false {
-  const { untested, line } = untestedFindings(report);
-  const items = untested.map(({ number, title, text }) => html`<li>${prose(`${number}. ${title}. ${text}`)}</li>`);
-  return untested.length > 0 && html`<details id="untested"><summary>${line}</summary><ul>${items}</ul></details>`;
-}
-
-function badged({ kind, text }: Finding["verdict"]): Markup {
-  return html`<span class="verdict ${kind}">${text}</span>`;
-}
-
-function findingSection(finding: Finding, drawings: Drawings): Markup {
-  const { id, number, title, verdict, text, rule } = finding;
-  return html`<section id="${id}">
-<h3>${number}. ${prose(title)}</h3>
-<p>${badged(verdict)}</p>
-<p>${prose(paragraph(text, finding.evidence))}</p>
-<p class="rule">Rule. ${prose(rule)}</p>
-${exhibits(finding, drawings)}
-</section>\n`;
-}
-
-function exhibits(section: Section, drawings: Drawings): Markup {
-  const [charts, tables] = [chartsIn(section), tablesIn(section)];
-  return html`<div class="figures">${charts.map((chart) => chart && figure(chart, drawings))}</div>${tables.map(table)}`;
-}
-
-function figure({ id, title, caption }: Chart, drawings: Drawings): Markup | undefined {
-  const drawing = drawings.get(id);
-  if (drawing === undefined) return undefined;
-  if ("failure" in drawing)
-    return html`<p class="warning">The chart “${title}” could not be drawn: ${drawing.failure}</p>`;
-  const width = Number(/ width="([\d.]+)"/.exec(drawing.svg)?.[1]);
-  return html`<figure${width <= HALF_PAGE && html` class="half"`}>
-<div class="chart" data-chart="${id}" role="img" aria-label="${title}">${new Markup(drawing.svg)}</div>
-<figcaption>${prose(caption)} <span class="files"><a href="charts/${id}.svg">SVG</a>
-<a href="charts/${id}.vl.json">Vega-Lite</a> <a href="charts/${id}.csv">CSV</a></span></figcaption></figure>\n`;
+function provenanceBody({ command, sources }: Report): Markup {
+  return html`<p>This command makes the run again:</p>
+<pre><code>${command}</code></pre>
+<div class="tables">${sources.map((source) => table(source))}</div>`;
 }
 
 function asset(name: string): Markup {

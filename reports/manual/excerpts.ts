@@ -2,7 +2,8 @@
 import type { StoredRun } from "../../harness/store/read-run.js";
 import { distinct } from "../analysis/collections.js";
 import type { Chart } from "../charts/chart.js";
-import { chartsOf, disturbedShare, reportOf, verdictTable } from "../report.js";
+import { disturbedShare, reportOf } from "../report.js";
+import { chartsOf, verdictTable } from "../sections/contents.js";
 import { type Section, tablesIn } from "../sections/section.js";
 import { ABSENT, count, list, percent } from "../words/numbers.js";
 import type { Table } from "../words/table.js";
@@ -12,7 +13,13 @@ export type Excerpt = { readonly words: string } | { readonly table: Table } | {
 /** What the run did not measure has no name, so that a page cannot quote a blank. */
 export function excerptsOf(run: StoredRun): Map<string, Excerpt> {
   const report = reportOf(run);
-  const sections: Section[] = [...report.answer, ...report.findings, ...report.overview];
+  const sections: Section[] = [
+    report.answer,
+    ...report.rankings,
+    ...report.measures,
+    ...report.findings,
+    ...report.overview,
+  ];
   const words = [
     ...Object.entries(factsOf(run)).map(([name, text]) => [`run.${name}`, text]),
     ...sections.flatMap(({ id, text, figures }) =>

@@ -17,7 +17,7 @@ import {
 import { ranOn, repetitionsOf } from "../analysis/sweeps.js";
 import type { NumberColumn } from "../charts/along-sweeps.js";
 import { axisName, ownCounts, settingWords, shortName, valueText } from "../words/names.js";
-import { ABSENT, count, figure, paragraph, scientific } from "../words/numbers.js";
+import { ABSENT, count, figure, paragraph, scientific, threeDigits } from "../words/numbers.js";
 import { type Column, type Table, tableOf } from "../words/table.js";
 
 const MOST_ROWS = 120;
@@ -158,8 +158,8 @@ export function ratioTables(id: string, what: string, contests: readonly Contest
     scientific(typical(cellsIn(row, reference).flatMap((cell) => cell[cost.column] ?? [])));
   const cell = (row: Row, strategy: string): string => {
     const ratio = meanRatio(row, strategy, reference, cost);
-    const interval = ratio && ratio.low < ratio.high && `(${figure(ratio.low)}–${figure(ratio.high)})`;
-    return failureIn(row, strategy) ?? paragraph(figure(ratio?.ratio), interval);
+    const interval = ratio && ratio.low < ratio.high && `(${threeDigits(ratio.low)}–${threeDigits(ratio.high)})`;
+    return failureIn(row, strategy) ?? paragraph(threeDigits(ratio?.ratio), interval);
   };
   return tablesOf(contests, {
     id,

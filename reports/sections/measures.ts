@@ -95,7 +95,10 @@ export function fillSection(run: Analysis): Section {
     id: "fill-in",
     title: "Fill-in",
     text: found
-      ? paragraph("Fill-in is the entries of the factor L less those of the matrix's lower triangle.", found)
+      ? paragraph(
+          "Fill-in is the entries of the factor L less those of the matrix's lower triangle, so a dense matrix has none.",
+          found,
+        )
       : "No strategy of this run reported its fill-in.",
     charts: [
       measureChart(run, {

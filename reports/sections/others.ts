@@ -54,16 +54,6 @@ export function othersSection(run: RunView): Section {
       ),
     ),
     charts: [
-      beside("beyond", "Other direct strategies", beyond),
-      beside("cg-cost", "A whole step by plain CG", plainCg),
-      beside("guests", "Your strategies and other libraries", guests),
-      sweepChart(given(guests), {
-        id: "guest-errors",
-        title: "Forward error of your strategies and other libraries",
-        caption: "Against a reference step in double-double arithmetic.",
-        y: FORWARD_ERROR,
-        read: readCells([...guests, ...reference], "forward_error"),
-      }),
       sweepChart(run, {
         id: "memory",
         title: "Peak working storage",
@@ -86,6 +76,21 @@ export function othersSection(run: RunView): Section {
         ids,
       ),
     ],
+    details: {
+      charts: [
+        beside("beyond", "Other direct strategies", beyond),
+        beside("cg-cost", "A whole step by plain CG", plainCg),
+        beside("guests", "Your strategies and other libraries", guests),
+        sweepChart(given(guests), {
+          id: "guest-errors",
+          title: "Forward error of your strategies and other libraries",
+          caption: "Against a reference step in double-double arithmetic.",
+          y: FORWARD_ERROR,
+          read: readCells([...guests, ...reference], "forward_error"),
+        }),
+      ],
+      tables: [],
+    },
     figures: Object.fromEntries([
       ...updating.map(({ id, factor }) => [`solves.${id}`, times(factor.factor)]),
       ...ids.map((id) => [id, times(over(run.instances, id, cost)?.factor)]),

@@ -20,7 +20,7 @@ export function problemsSection({ solves }: RunView): Section {
   const groups = distinct(solved(tall).map(([{ group }]) => group)).length;
   const cells = (modes: Modes) => modes.flatMap((solve) => [...solve.cells.values()]);
   const label: Column<Modes>[] = [
-    ["problem", ([{ problem }]) => problem.unit, "text"],
+    ["problem", ([{ model }]) => model, "text"],
     ["group", ([{ group }]) => group, "text"],
     ["n", ([{ n }]) => (n > 0 ? count(n) : ABSENT)],
     ["m", ([{ n, m }]) => (n > 0 ? count(m) : ABSENT)],

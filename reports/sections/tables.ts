@@ -1,7 +1,7 @@
 /** The summaries, every result and the provenance, as tables. */
 import type { Manifest } from "../../harness/store/manifest.js";
 import type { ResultRow, SolveRow, Timing } from "../../harness/store/records.js";
-import { distinct } from "../analysis/collections.js";
+import { distinct, groupBy } from "../analysis/collections.js";
 import { type Instance, isSolved, type RunView, statusOf } from "../analysis/run-view.js";
 import { oneOfEachSolve, repetitionsOf, representatives } from "../analysis/sweeps.js";
 import { describe, ownCounts, settingWords } from "../words/names.js";
@@ -51,7 +51,8 @@ export function summaryTables({ instances, solves, lineup }: RunView, solveRows:
     lineup
       .flatMap(({ id }) => instance.cells.get(id) ?? instance.truncated.get(id) ?? [])
       .map((row) => ({ row, instance }));
-  const all = repetitionsOf(oneOfEachSolve(instances)).map(([first]) => first);
+  const models = [...groupBy(oneOfEachSolve(instances), ({ model }) => model).values()];
+  const all = models.flatMap((own) => repetitionsOf(own)).map(([first]) => first);
   const isWhole = all.flatMap(rowsOf).length <= MOST_SUMMARY_ROWS;
   const shown = isWhole ? all.sort((a, b) => +b.users - +a.users) : representatives(instances.filter(isSolved), lineup);
   const rows = shown.flatMap(rowsOf);
@@ -100,14 +101,19 @@ export function stepsTable(rows: readonly ResultRow[]): Table {
     ["m_a", (row) => count(row.m_active)],
     ["μ", (row) => figure(row.mu)],
     ...(rows.some((row) => row.proximal_shift) ? [SHIFT] : []),
-    ...RESULT,
+    ...RESULT.slice(0, 2),
+    ["reason", (row) => row.reason ?? "", "text"],
+    TIME,
     ...NOISE,
     ...COUNTS,
     ["residue", (row) => scientific(row.residue_max)],
     ["memory (bytes)", (row) => scientific(row.memory_bytes)],
-    ["reason", (row) => row.reason ?? "", "text"],
   ];
-  return tableOf("steps", "All steps", columns, rows);
+  const labels = rows.map(({ instance, n, m, mu }) => `${instance}: ${settingWords({ n, m, mu }).join(", ")}`);
+  return {
+    ...tableOf("steps", "All steps", columns, rows),
+    bands: { replace: ["instance", "n", "m/n", "m_a", "μ"], labels },
+  };
 }
 
 export function solvesTable(rows: readonly SolveRow[]): Table {
@@ -118,7 +124,11 @@ export function solvesTable(rows: readonly SolveRow[]): Table {
     ...SOLVE_COUNTS,
     ["reason", (row) => row.reason ?? "", "text"],
   ];
-  return tableOf("solves", "All whole solves", columns, rows);
+  const labels = rows.map(({ problem, n, m, mode }) => `${problem}: ${settingWords({ n, m, mode }).join(", ")}`);
+  return {
+    ...tableOf("solves", "All whole solves", columns, rows),
+    bands: { replace: ["problem", "n", "m", "mode"], labels },
+  };
 }
 
 export function provenanceTable({ provenance }: Manifest): Table {

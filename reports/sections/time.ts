@@ -1,6 +1,6 @@
 /** What a step and a whole solve cost: the curves, the ratios, the crossovers, the growth and the map of winners. */
 
-import type { Analysis } from "../analysis/analysis.js";
+import { type Analysis, isSurvey } from "../analysis/analysis.js";
 import { distinct } from "../analysis/collections.js";
 import { contested } from "../analysis/comparisons.js";
 import { bothSides, pairingsOf } from "../analysis/lineup.js";
@@ -65,6 +65,32 @@ export function timeSection(whole: Analysis): Section {
   const others = ids.filter((id) => id !== reference.id);
   const [winners, ...moreWinners] = winnersCharts(run);
   const isSwept = run.sweeps.some((one) => !isOfSolves({ sweep: one }));
+  const curves = [
+    ...rankingCharts(whole),
+    sweepChart(run, {
+      id: "ratios",
+      title: `${cost === TIME ? "Time" : "Flops"} relative to ${reference.id}`,
+      caption: paragraph(
+        "Where both are accurate. Less than 1 is better.",
+        cost === TIME ? "With the 95% intervals of the ratios." : ownCounts(run.lineup, cost.noun),
+        note,
+      ),
+      y: { field: `${cost.noun}_ratio`, title: `${cost.noun} over that of ${reference.id}`, level: 1 },
+      crossovers: inCost,
+      baseline: reference.id,
+      read: (instance) => ratioReadings(instance, others, [reference.id], cost),
+    }),
+  ];
+  const forms = costChart(
+    run,
+    {
+      id: "time",
+      title: "Time of one Newton step",
+      caption: "The direct strategies on K and on S, with 95% intervals.",
+    },
+    direct,
+    TIME,
+  );
   return {
     id: "time",
     title: cost === TIME ? "Time" : "Work, in flops",
@@ -78,33 +104,7 @@ export function timeSection(whole: Analysis): Section {
         inCost.length === 0 &&
         `No two strategies clearly change order in ${cost.noun} along any sweep.`,
     ),
-    charts: [
-      ...rankingCharts(whole),
-      sweepChart(run, {
-        id: "ratios",
-        title: `${cost === TIME ? "Time" : "Flops"} relative to ${reference.id}`,
-        caption: paragraph(
-          "Where both are accurate. Below the dotted line is better.",
-          cost === TIME ? "With the 95% intervals of the ratios." : ownCounts(run.lineup, cost.noun),
-          note,
-        ),
-        y: { field: `${cost.noun}_ratio`, title: `${cost.noun} over that of ${reference.id}`, level: 1 },
-        crossovers: inCost,
-        baseline: reference.id,
-        read: (instance) => ratioReadings(instance, others, [reference.id], cost),
-      }),
-      costChart(
-        run,
-        {
-          id: "time",
-          title: "Time of one Newton step",
-          caption: "The direct strategies on K and on S, with 95% intervals.",
-        },
-        direct,
-        TIME,
-      ),
-      isSwept ? winners : undefined,
-    ],
+    charts: [...(isSurvey(run) ? [forms] : curves), isSwept ? winners : undefined],
     tables: [
       ...ratioTables("ratios", "one step", instances, run, cost),
       crossoverTable("crossovers", crossovers),
@@ -112,6 +112,7 @@ export function timeSection(whole: Analysis): Section {
     ],
     details: {
       charts: [
+        ...(isSurvey(run) ? curves : [forms]),
         ...(isSwept ? moreWinners : [winners]),
         costChart(
           whole,

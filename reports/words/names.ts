@@ -69,12 +69,14 @@ export function describe(contest: Contest & { mu?: number }): string {
   return [shortName(contest), ...settingWords({ n, m, ...(mu !== undefined && { mu }) })].join(", ");
 }
 
-/** What all the labels have in common, and what is left of each. A lone label keeps all of itself. */
+/** What all the labels have in common, and what is left of each. Of several labels, none is left empty. */
 export function factored(labels: readonly string[]): { common: string; rests: string[] } {
   const parts = labels.map((label) => label.split(", "));
   const common = (parts[0] ?? []).filter((part) => parts.every((own) => own.includes(part)));
   const rests = parts.map((own) => own.filter((part) => !common.includes(part)).join(", "));
-  return rests.includes("") ? { common: "", rests: [...labels] } : { common: common.join(", "), rests };
+  return labels.length > 1 && rests.includes("")
+    ? { common: "", rests: [...labels] }
+    : { common: common.join(", "), rests };
 }
 
 export const MEASURE_NAMES: Readonly<Record<CostColumn, string>> = {

@@ -17,6 +17,11 @@ export function figure(value: number | undefined): string {
   return THREE_DIGITS.format(rounded);
 }
 
+/** The same with its trailing zeros, for a column of ratios. */
+export function threeDigits(value: number | undefined): string {
+  return value !== undefined && value >= 0.01 && value < 100 ? value.toPrecision(3) : figure(value);
+}
+
 /** Always with an exponent, for a column whose values span many decades. */
 export function scientific(value: number | undefined): string {
   return value && Number.isFinite(value) ? value.toExponential(2).replace("e+", "e") : figure(value);

@@ -84,7 +84,7 @@ export function winnerSentence(ranking: Ranking): string {
   const next = ranked.find((one) => !winners.includes(one));
   const behind = next && over(next);
   const isOutrun = ranked.some((one) => one.failures.length > 0 && (over(one)?.ratio ?? 1) < 1);
-  const upsets = ranked.flatMap((one) =>
+  const upsets = ranking.standings.flatMap((one) =>
     one.reversals.filter(({ of }) => of === first).map((upset) => ({ one, upset })),
   );
   const largest = leastBy(upsets, ({ upset }) => -upset.lead);
@@ -92,7 +92,9 @@ export function winnerSentence(ranking: Ranking): string {
     `${shortList(winners.map(idOf))} ${winners.length > 1 ? "tie as" : "is"} the`,
     cost === TIME ? "fastest" : "cheapest in flops",
     largest && "on average",
-    isOutrun && "of those that never failed",
+    isOutrun
+      ? "of those that never failed"
+      : ranking.standings.some(({ unranked }) => unranked === "ran on a part") && "of those with a rank",
   );
   return paragraph(
     largest ? `${best}, but ${reversalText(ranking, idOf(largest.one), largest.upset)}.` : `${best}.`,
@@ -137,7 +139,11 @@ function userSentence(ranking: Ranking, standing: Standing, run: RunView): strin
       : `${mode === undefined ? "was accurate" : "reached the optimum"}${of(accurate)}`;
   const { rival, title } = rivalOf(ranking, standing, run);
   const ratio = rival && meanRatio(contests, id, idOf(rival), cost);
-  if (!rival || !ratio) return paragraph(`${subject} ${record}.`, error);
+  if (!rival || !ratio)
+    return paragraph(
+      `${subject} ${record}${accurate === 0 && failures[0]?.reason ? `: ${failures[0].reason}` : ""}.`,
+      error,
+    );
 
   const pair = ratio.ratio < 1 ? [idOf(rival), id] : [id, idOf(rival)];
   const [reversal] = reversalOf(contests, pair[0], pair[1], cost);
@@ -187,6 +193,8 @@ export function rankingTable(ranking: Ranking, { accuracy }: RunView): Table {
     paragraph(
       has(`${cost.noun} ratio`) && `Ratios are to ${reference}.`,
       has("range") && `The range is over single ${ranking.mode === undefined ? "systems" : "problems"}.`,
+      standings.some(({ unranked }) => unranked === "ran on a part") &&
+        "One that ran on only a part has no rank, and its ratio cannot be set beside the others.",
       has("tie") && "Two strategies tie exactly if they share a letter.",
       standings.some(({ places, failures }) => places && failures.length > 0) &&
         "One that failed ranks below all that never did.",

@@ -38,9 +38,11 @@ function crossoverSentence(pair: readonly Crossover[]): string {
   );
 }
 
-/** The first few of the crossovers that a reader came for. */
-export function crossoverSentences(run: Analysis): string[] {
-  const told = notableCrossovers(run).slice(0, MOST_SENTENCES);
+/** By default, the first few of the crossovers that a reader came for. */
+export function crossoverSentences(
+  run: Analysis,
+  told: readonly Crossover[][] = notableCrossovers(run).slice(0, MOST_SENTENCES),
+): string[] {
   const more = run.crossovers.filter(({ measure }) => measure === told[0]?.[0].measure).length - told.flat().length;
   const rest = more > 0 && `The report lists ${plural(more, "more crossover")}.`;
   return told.map((pair, k) => paragraph(crossoverSentence(pair), k === told.length - 1 && rest));
@@ -57,7 +59,7 @@ export function crossoverTable(id: string, crossovers: readonly Crossover[]): Ta
     (a, b) => MEASURES.indexOf(a.measure) - MEASURES.indexOf(b.measure) || weight(b) - weight(a),
   );
   const labels = distinct(rows.map(({ sweep }) => sweepLabel(sweep)));
-  const { common, rests } = labels.length === 1 ? { common: labels[0], rests: [""] } : factored(labels);
+  const { common, rests } = factored(labels);
   const columns: Column<Crossover>[] = [
     ["sweep", ({ sweep }) => rests[labels.indexOf(sweepLabel(sweep))], "text"],
     ["measure", ({ measure }) => MEASURE_NAMES[measure], "text"],
@@ -90,7 +92,7 @@ const rangeText = ({ sweep: { axis }, from, to }: Growth): string =>
 export function growthTables(id: string, growth: readonly Growth[]): Table[] {
   return [...groupBy(growth, ({ sweep }) => sweep.axis)].map(([axis, fits]) => {
     const labels = distinct(fits.map(({ sweep }) => sweepLabel(sweep)));
-    const { common, rests } = labels.length === 1 ? { common: labels[0], rests: [""] } : factored(labels);
+    const { common, rests } = factored(labels);
     const rows = [...groupBy(fits, (fit) => JSON.stringify([fit.sweep.id, fit.curve.name, fit.from, fit.to])).values()];
     const columns: Column<Growth[]>[] = [
       ["sweep", ([{ sweep }]) => rests[labels.indexOf(sweepLabel(sweep))], "text"],
@@ -137,7 +139,7 @@ export function growthSentence({ sweeps, rankings, growth, cost, reference }: An
     `${list(fits.map((fit) => `${exponentText(fit).replace(/†| [↑↓]/g, "")} for ${fit.curve.name}`))}.`,
     bent.length > 0 &&
       `Not yet straight: ${list(bent.map(({ curve, lastSlope }) => `${curve.name}, whose last slope is ${twoPlaces(lastSlope)}`))}.`,
-    others > 0 && `The report gives it for ${count(others)} more.`,
+    others > 0 && `The table of exponents has ${count(others)} more.`,
     cost.column !== "time_s" &&
       ownCounts(
         fits.map(({ curve }) => curve.competitor),

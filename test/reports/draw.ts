@@ -1,7 +1,7 @@
 import { logger, parse, View, Warn } from "vega";
 import { compile } from "vega-lite";
 import { expect } from "vitest";
-import { chartsOf, sectionsOf } from "../../reports/report.js";
+import { chartsOf, sectionsOf } from "../../reports/sections/contents.js";
 import { tablesIn } from "../../reports/sections/section.js";
 
 /** The points and rectangles that a chart draws for its data, and whatever Vega-Lite or Vega complained of. */

@@ -3,9 +3,11 @@ import { parse as parseCsv } from "csv-parse/sync";
 import { beforeAll, describe, expect, it } from "vitest";
 import { lineupOf } from "../../reports/analysis/lineup.js";
 import { stylesOf } from "../../reports/charts/series.js";
+import { repeatsAmong } from "../../reports/formats/html-figures.js";
 import { pageOf } from "../../reports/formats/page.js";
-import { chartsOf, reportOf } from "../../reports/report.js";
+import { reportOf } from "../../reports/report.js";
 import { filesOf, reportFiles } from "../../reports/report-files.js";
+import { chartsOf } from "../../reports/sections/contents.js";
 import { writeReport } from "../../reports/write-report.js";
 import { withFullDisk } from "../support/full-disk.js";
 import { scratchPaths } from "../support/scratch.js";
@@ -66,7 +68,10 @@ describe("the files of a report", () => {
   it("include whatever the page links to", () => {
     const links = [...files.get("index.html").matchAll(/<a href="([^"#]+)">/g)].map(([, link]) => link);
     expect(links).toContain("charts/time.vl.json");
-    expect(links.toSorted()).toEqual([...files.keys()].filter((name) => name !== "index.html").toSorted());
+    const written = [...files.keys()].filter((name) => name !== "index.html");
+    expect(new Set(links)).toEqual(new Set([...written, "../results.csv", "../solves.csv"]));
+    const tables = files.get("index.html").match(/<table /g);
+    expect(written.filter((name) => name.startsWith("tables/"))).toHaveLength(tables.length);
   });
 
   it("keep names as text in SVG", () => {
@@ -84,14 +89,16 @@ describe("the files of a report", () => {
 
   it("keep names as text in LaTeX and Markdown", () => {
     expect(files.get("summary.tex")).toContain(
-      String.raw`$10^{-3}$ & a\_b \& 50\% \textbackslash{}input\{x\} \#\$\textasciicircum{}\textasciitilde{} & ok`,
+      String.raw`a\_b \& 50\% \textbackslash{}input\{x\} \#\$\textasciicircum{}\textasciitilde{} & ok`,
     );
     expect(files.get("summary.md")).toContain(String.raw`| \[it's\] \*a\|b\* `);
     expect(files.get("summary.md")).toContain(String.raw`| \</script\>\<img`);
   });
 
   it("give pdfLaTeX no letter that its fonts lack", () => {
-    expect(files.get("summary.tex")).toContain("señor-(U+03BB)-(U+65E5)(U+672C)");
+    expect(files.get("summary.tex").replace(/\\(?:penalty500|allowbreak)\{\}/g, "")).toContain(
+      "señor-(U+03BB)-(U+65E5)(U+672C)",
+    );
   });
 
   it("give the verdicts as Markdown", () => {
@@ -105,6 +112,7 @@ it("the summary has each of the user's systems, each family, each problem and th
   expect(steps.rows.map(([name, , m]) => `${name.split("/")[0]} ${m}`)).toEqual([
     "system 20",
     "system 200",
+    "mesh 20",
     "mesh 200",
     "problem:OET3 200",
   ]);
@@ -122,7 +130,7 @@ it("a chart that fails costs only itself, and progress is told for each", async 
   });
   expect(warnings).toEqual([expect.stringContaining("the chart ranking could not be drawn")]);
   expect(files.get("index.html")).toContain("could not be drawn");
-  expect(files.get("index.html").match(/<svg /g)).toHaveLength(others.length);
+  expect(files.get("index.html").match(/<svg /g)).toHaveLength(others.length - repeatsAmong(others).length);
   expect(files.get("findings.md")).not.toContain("ranking.svg");
   expect(fractions).toHaveLength(others.length + 1);
 });
@@ -151,9 +159,16 @@ describe("the page", () => {
     expect(page.includes("of 21,000 results, failures first")).toBe(true);
   });
 
+  it("shows no chart whose points another has", async () => {
+    const page = (await reportFiles(SHAPES.untimed())).get("index.html");
+    expect(page).toContain('data-chart="ranking"');
+    expect(page).toContain('href="charts/flops.svg"');
+    expect(page).not.toContain('data-chart="flops"');
+  });
+
   it("warns of noisy timings", () => {
     const run = syntheticRun({ edit: ({ time_s }) => ({ time_lo_s: time_s, time_hi_s: 2 * time_s }) });
-    expect(reportOf(run).warnings).toEqual([expect.stringContaining("spans a factor of 2.")]);
+    expect(reportOf(run).warnings).toEqual([expect.stringContaining("spans a factor of 4.")]);
   });
 
   it("warns of an unfinished run and of shards from different machines, and lists each shard", () => {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { runSummary } from "../../cli/run-summary.js";
 import { viewOf } from "../../reports/analysis/run-view.js";
-import { chartsOf, reportOf, sectionsOf } from "../../reports/report.js";
+import { reportOf } from "../../reports/report.js";
+import { chartsOf, sectionsOf } from "../../reports/sections/contents.js";
 import { othersSection } from "../../reports/sections/others.js";
 import { problemsSection } from "../../reports/sections/problems.js";
 import { performanceRatios, profilesSection, solveProfileChart } from "../../reports/sections/profiles.js";
@@ -31,7 +32,7 @@ describe("a truncated step", () => {
   });
 
   it("has no rank, and is not the best in the terminal", () => {
-    expect(report.answer[0].text).toMatch(
+    expect(report.rankings[0].text).toMatch(
       /^Your strategy short cut its step short on all 3, so it is not ranked.*\naugmented is the fastest/,
     );
     expect(runSummary(run)).toMatch(

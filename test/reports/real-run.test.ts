@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { bench } from "#dist/harness/bench.js";
-import { chartsOf, reportOf } from "../../reports/report.js";
+import { reportOf } from "../../reports/report.js";
+import { chartsOf } from "../../reports/sections/contents.js";
 import { scratchPaths } from "../support/scratch.js";
 import { expectWellDrawn } from "./draw.js";
 

@@ -6,8 +6,10 @@ import { dataFilesOf } from "../../reports/analysis/data-files.js";
 import { TIME } from "../../reports/analysis/run-view.js";
 import { coverOf } from "../../reports/analysis/sweeps.js";
 import { squaresOf } from "../../reports/analysis/winners.js";
-import { chartsOf, reportOf } from "../../reports/report.js";
+import { reportOf } from "../../reports/report.js";
+import { chartsOf } from "../../reports/sections/contents.js";
 import { crossoverSentences, growthSentence } from "../../reports/words/sweeps.js";
+import { draw } from "./draw.js";
 import { cell, runOf, solve, syntheticRun } from "./synthetic.js";
 
 const SIZES = [100, 200, 400, 800];
@@ -160,7 +162,7 @@ describe("growth", () => {
 });
 
 describe("a crossover", () => {
-  it("is where two known costs meet, and leads the terminal and the chart", () => {
+  it("is where two known costs meet, and leads the terminal and the page", async () => {
     const run = costing(LINE_AND_SQUARE);
     const arm = Math.exp(Math.SQRT2 * Math.log(1.01));
     const [at, at_lo, at_hi] = [300, 300 / arm, 300 * arm].map((value) => expect.closeTo(value, 6));
@@ -170,7 +172,12 @@ describe("a crossover", () => {
     expect(runSummary(run)).toContain(
       "Along the sweeps:\n  square is faster up to n ≈ 300 (296 to 304), and line beyond",
     );
-    expect(JSON.stringify(chart(run, "ranking").spec())).toContain("n ≈ 300: square → line");
+    expect(reportOf(run).answer.text).toMatch(/^square is faster up to n ≈ 300 /);
+    const { marks } = await draw(chart(run, "ranking"));
+    const [ring] = marks.filter(({ datum }) => datum.label === "n ≈ 300");
+    const [left, right] = [200, 400].map((n) => marks.find(({ datum }) => datum.n === n && datum.series === "line"));
+    for (const side of ["x", "y"])
+      expect((ring[side] - left[side]) / (right[side] - left[side])).toBeCloseTo(Math.log2(1.5), 4);
   });
 
   it("has an interval that allows for a bend between the values that ran", () => {
