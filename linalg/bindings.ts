@@ -97,6 +97,9 @@ export const MATRIX = { rows: 0, columns: 4, entries: 8, start: 12, end: 16, ind
 /** The offset in bytes of each field of `Analysis`. */
 export const ANALYSIS = { entries: 0, flops: 8, coreEntries: 16, leafCount: 24, order: 28, panels: 32, matrix: 36, leaves: 40, core: 44, symbolic: 48 } as const;
 
+/** The offset in bytes of each field of `Scalars`. */
+export const CG_SCALARS = { residualSquared: 0, rho: 8 } as const;
+
 /** A kernel takes each by its position here. */
 export const ORDERINGS = ["amd", "natural"] as const;
 export type Ordering = (typeof ORDERINGS)[number];

@@ -2,9 +2,13 @@
  * Preconditioned conjugate gradients (Hestenes and Stiefel, J. Res. Nat. Bur. Standards 49, 1952) from a zero start,
  * with an exit on a direction of non-positive curvature (Steihaug, SIAM J. Numer. Anal. 20, 1983).
  */
+import { CG_SCALARS } from "./bindings.js";
 import { kernels } from "./kernels.js";
 import { setScaled } from "./vectors.js";
 import { doubles } from "./workspace.js";
+
+const SCALARS = Object.keys(CG_SCALARS).length;
+const SQUARED_NORM = CG_SCALARS.residualSquared / Float64Array.BYTES_PER_ELEMENT;
 
 /** A symmetric matrix known by its products. Both vectors of `apply` are in the workspace. */
 export interface Operator {
@@ -38,14 +42,13 @@ export function conjugateGradient(operator: Operator, b: Float64Array, options: 
   const [x, d, q] = [doubles(n), doubles(n), doubles(n)];
   const r = setScaled(doubles(n), 1, b);
   const z = preconditioner ? doubles(n) : r;
-  // rᵀr and rᵀz: `Scalars` in linalg/wasm/iterative/conjugate-gradient.ts.
-  const scalars = doubles(2);
+  const scalars = doubles(SCALARS);
   const [atX, atD, atQ, atR, atZ, atScalars] = [x, d, q, r, z, scalars].map((array) => array.byteOffset | 0);
-  scalars[0] = kernels.dot(atR, atR, n);
+  scalars[SQUARED_NORM] = kernels.dot(atR, atR, n);
 
   const stopped = (stop: CgResult["stop"], iterations: number): CgResult => ({ stop, x, direction: d, iterations });
   for (let k = 0; ; k++) {
-    const norm = Math.sqrt(scalars[0]);
+    const norm = Math.sqrt(scalars[SQUARED_NORM]);
     onResidual?.(norm);
     if (!(norm < Infinity)) return stopped("overflow", k);
     if (norm <= tolerance) return stopped("converged", k);

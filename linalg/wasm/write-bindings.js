@@ -6,7 +6,7 @@ import { Transform } from "assemblyscript/transform";
 const TARGET = new URL("../bindings.ts", import.meta.url);
 
 /** The records that JavaScript reads, and the enumerations that it passes, each with the name of its constant. */
-const RECORDS = { Matrix: "MATRIX", Analysis: "ANALYSIS" };
+const RECORDS = { Matrix: "MATRIX", Analysis: "ANALYSIS", Scalars: "CG_SCALARS" };
 const CHOICES = { Ordering: "ORDERINGS", Method: "METHODS" };
 
 const HEAD = `// biome-ignore-all format: the build writes this file from linalg/wasm/, where each name is documented.

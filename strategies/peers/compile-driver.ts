@@ -165,7 +165,11 @@ function newestThatRuns(cache: string, stem: string): Driver | undefined {
 
 function firstError(output: string): string {
   const lines = output.trim().split("\n");
-  return lines.find((line) => NO_ROOM.test(line)) ?? lines.find((line) => /error|cannot find/.test(line)) ?? lines[0];
+  return (
+    lines.find((line) => NO_ROOM.test(line)) ??
+    lines.find((line) => /error|cannot find|undefined reference/.test(line)) ??
+    lines[0]
+  );
 }
 
 /** We run what we find there, so it must be ours, and nobody else may write to it. */

@@ -1,7 +1,6 @@
-// The vector work of one CG iteration. Its scalars stay in memory, so that the loop in linalg/cg.ts boxes no number.
+// The vector work of one CG iteration. Its scalars stay in memory, so that the loop in JavaScript boxes no number.
 import { addProduct, Doubles, sumLanes } from "../storage/arrays";
 
-/** linalg/cg.ts reads these fields by position. */
 @unmanaged
 export class Scalars {
   /** rᵀr */
