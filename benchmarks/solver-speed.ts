@@ -7,6 +7,7 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { geometricMean } from "simple-statistics";
+import { ratioOfTimes } from "../harness/timing/ratio.js";
 import type { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES, type SolveResult, type SolverMode } from "../solver/result.js";
 import type { solve } from "../solver/solve.js";
@@ -50,14 +51,15 @@ async function compare(name: string, rows: number, mode: SolverMode, large: bool
   const calls = solvers.map((solver, k) => () => {
     results[k] = solver.solve(problems[k], { mode, strategy: solver.findStrategy(STRATEGY) });
   });
-  const [before, now] = (await timeCalls(calls, { rounds: Number(flags.rounds), large })).map(({ time_s }) => time_s);
+  const times = await timeCalls(calls, { rounds: Number(flags.rounds), large });
+  const [before, now] = times.map(({ time_s }) => time_s);
   const agree = errorOf(results[1].objective, results[0].objective) <= ACCURACY;
   if (!agree || results.some(({ status }) => status !== "optimal")) {
     throw new Error(`${name}, ${rows} rows, ${mode}: the two solvers do not reach one optimum`);
   }
   const systems = results.map(({ counts }) => counts.systems);
   const cells = [name, rows.toLocaleString("en"), ...systems.map(String), milliseconds(before), milliseconds(now)];
-  return { cells, rows, ratio: before / now };
+  return { cells, rows, ratio: ratioOfTimes(times[0], times[1])?.ratio ?? Number.NaN };
 }
 
 const counts = flags.rows.split(",").map(Number);

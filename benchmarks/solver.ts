@@ -25,7 +25,7 @@ const { values: flags } = parseArgs({
   },
 });
 
-type Outcome = Pick<SolveResult, "status" | "counts"> & { label: string; verdict: Verdict; seconds?: number };
+type JudgedSolve = Pick<SolveResult, "status" | "counts"> & { label: string; verdict: Verdict; seconds?: number };
 type Method = SolveOptions & { readonly id: string; readonly practice: Practice };
 
 const isOptimum = (verdict: Verdict): boolean => verdict === "solved" || verdict === "other stationary point";
@@ -33,14 +33,14 @@ const isOptimum = (verdict: Verdict): boolean => verdict === "solved" || verdict
 const labelOf = ({ name, size }: Case): string => `${name} ${size ?? ""}`.trim();
 
 /** One outcome for each method, or none if the file is refused as it should be. */
-async function run(entry: Case, methods: readonly Method[]): Promise<Outcome[] | undefined> {
+async function run(entry: Case, methods: readonly Method[]): Promise<JudgedSolve[] | undefined> {
   const label = labelOf(entry);
   const problem = await loadProblem(entry.source, { size: entry.size }).catch((error) => {
     if (!(error instanceof InputError && entry.expect === "refused")) throw error;
     console.error(`${label}: refused`);
   });
   if (!problem) return undefined;
-  const outcomes = methods.map((method): Outcome => {
+  const outcomes = methods.map((method): JudgedSolve => {
     const result = solve(problem, method);
     const { strategy, mode, status, objective, counts } = result;
     const verdict = judge(entry, result);
@@ -64,9 +64,9 @@ async function run(entry: Case, methods: readonly Method[]): Promise<Outcome[] |
 }
 
 /** The cells of one method's row. `shared` are its outcomes on the problems that every method solved. */
-function summarise(outcomes: readonly Outcome[], shared: readonly Outcome[]): string[] {
+function summarise(outcomes: readonly JudgedSolve[], shared: readonly JudgedSolve[]): string[] {
   const count = (...verdicts: Verdict[]): number => outcomes.filter((each) => verdicts.includes(each.verdict)).length;
-  const mean = (of: (outcome: Outcome) => number): string =>
+  const mean = (of: (outcome: JudgedSolve) => number): string =>
     shared.length === 0 ? "" : geometricMean(shared.map(of)).toFixed(1);
   const times = outcomes.flatMap(({ seconds }) => seconds ?? []);
   return [
@@ -91,7 +91,7 @@ if (!corpus) console.error("SLACKBENCH_CORPUS is not set: only the built-in prob
 const rows: string[][] = [];
 const notes: string[] = [];
 for (const [set, cases] of Object.entries({ "built-in": builtInCases(), files: corpus ? corpusCases(corpus) : [] })) {
-  const table: Outcome[][] = [];
+  const table: JudgedSolve[][] = [];
   for (const entry of cases.filter((each) => new RegExp(flags.only, "i").test(labelOf(each)))) {
     const outcomes = await run(entry, methods);
     if (outcomes !== undefined) table.push(outcomes);

@@ -7,12 +7,14 @@ import type { NewtonSteps } from "./newton-steps.js";
 export interface ModelTarget {
   readonly tolerance: number;
   readonly noise: Float64Array;
+  /** Or after so many Newton steps. The next model starts from fresh values of c and g. */
+  readonly mostSteps: number;
+  /** Or after one that gains less than this share of the model's decrease. */
+  readonly leastShare: number;
 }
 
 export type MinimiseModel = (model: Model, newton: NewtonSteps, target: ModelTarget) => void;
 
-/** The most Newton steps on one model. The next model starts from fresh values of c and g. */
-const MAX_STEPS = 100;
 const FORCING = 1e-4;
 /** An x leaves its bound only if its gradient is this share of the largest. */
 const RELEASE = 0.1;
@@ -35,9 +37,9 @@ function searchAlong(model: Model, steps: readonly Step[]): Search {
 }
 
 /** Section 3: the Cauchy point, then Newton steps and projected searches for as long as the free set shrinks. */
-export const minimiseWithSlacks: MinimiseModel = (model, newton, { tolerance, noise }) => {
+export const minimiseWithSlacks: MinimiseModel = (model, newton, { tolerance, noise, mostSteps }) => {
   model.descend();
-  for (let restarts = 0; restarts < MAX_STEPS; restarts++) {
+  for (let restarts = 0; restarts < mostSteps; restarts++) {
     const stationarity = model.stationarity(noise);
     if (stationarity <= tolerance) return;
     model.x.fixAllOnBounds();
@@ -54,10 +56,10 @@ export const minimiseWithSlacks: MinimiseModel = (model, newton, { tolerance, no
  * does not, every x whose gradient points well inwards is freed, and those that the Newton step then sends outwards are
  * fixed again before anything moves. A Cauchy step would instead lift each a little way, to be put back one at a time.
  */
-export const minimiseEliminated: MinimiseModel = (model, newton, { tolerance, noise }) => {
+export const minimiseEliminated: MinimiseModel = (model, newton, { tolerance, noise, mostSteps, leastShare }) => {
   const { x } = model;
   let release = true;
-  for (let step = 0, idle = 0, best = Infinity; step < MAX_STEPS && idle < MAX_IDLE; step++) {
+  for (let step = 0, idle = 0, best = Infinity; step < mostSteps && idle < MAX_IDLE; step++) {
     const stationarity = model.stationarity(noise);
     if (stationarity <= tolerance) return;
     x.fixAllOnBounds();
@@ -77,6 +79,7 @@ export const minimiseEliminated: MinimiseModel = (model, newton, { tolerance, no
         fixOutwards(model, steps[0]) ? undefined : searchAlong(model, steps),
       );
     }
+    if (search.decrease > 0 && search.decrease < leastShare * model.decrease) return;
     release = search.stopped + search.switched === 0;
     if (!(search.decrease > 0)) {
       newton.stiffen(model.mu);

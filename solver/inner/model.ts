@@ -2,7 +2,7 @@ import { multiplySymmetric } from "../../linalg/products.js";
 import type { RepeatedProducts } from "../../linalg/repeated-products.js";
 import { PiecewiseQuadratic } from "../../linalg/search/line.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
-import { setScaled } from "../../linalg/vectors.js";
+import { addScaled, setScaled } from "../../linalg/vectors.js";
 import { doubles, residentMatrix, unsetDoubles, withWorkspace } from "../../linalg/workspace.js";
 import type { Step } from "../../strategies/contract.js";
 import type { Point } from "../problem/point.js";
@@ -60,12 +60,28 @@ export class Model {
     this.line = new PiecewiseQuadratic(2 * m);
   }
 
-  /** Centres the model on `point`. It lasts as long as the current workspace. `c` may correct the values there. */
-  reset(point: Point, lambda: Float64Array, mu: number, radius: number, c: Float64Array = point.c): void {
+  /** Centres the model on `point`. It lasts as long as the current workspace. */
+  reset(point: Point, lambda: Float64Array, mu: number, radius: number): void {
     [this.A, this.B, this.mu, this.decrease] = [this.products.use(point.A), residentMatrix(point.B), mu, 0];
     this.x.reset(point.x, radius);
-    this.slacks.reset(c, lambda, mu, radius);
+    this.slacks.reset(point.c, lambda, mu, radius);
     this.g.set(point.g);
+    this.hasMoved = true;
+  }
+
+  /** Moves x̂ from the origin by `step`, uphill or down, with the slacks that are best there. */
+  jump(step: Float64Array): void {
+    const { x, chord, slacks } = this;
+    chord.set(step);
+    withWorkspace(() => {
+      const py = doubles(this.A.rows);
+      this.products.multiply(chord, py);
+      slacks.aim(addScaled(py, this.mu, slacks.multipliers));
+      slacks.follow(x.step, chord, 1);
+      slacks.advance(1);
+    });
+    addScaled(this.g, 1, multiplySymmetric(this.B, chord, this.Bchord));
+    x.step.set(step);
     this.hasMoved = true;
   }
 

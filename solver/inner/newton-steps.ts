@@ -11,6 +11,8 @@ import type { Model } from "./model.js";
 /** The least shift, times μ: about the rounding error of AᵀA/μ, whose rows are scaled to about 1. */
 const LEAST_SHIFT = 1e-16;
 const SHIFT_GROWTH = 8;
+/** A shift that was enough for the last system is likely to be nearly so, and any excess shortens the step. */
+const NEAR_MISS = { growth: 4, attempts: 2, leastShift: 1e-12 };
 const MAX_SHIFTS = 60;
 /** If so many growths do not mend S, B is to blame, and the shift jumps to a share of what would surely do. */
 const ROUNDING_SHIFTS = 2;
@@ -53,7 +55,8 @@ export class NewtonSteps {
         return steps && { result: follow(steps) };
       });
       if (followed !== undefined) return followed.result;
-      this.stiffen(model.mu, SHIFT_GROWTH);
+      const isNear = attempt < NEAR_MISS.attempts && this.shift * model.mu > NEAR_MISS.leastShift;
+      this.stiffen(model.mu, isNear ? NEAR_MISS.growth : SHIFT_GROWTH);
       if (attempt >= ROUNDING_SHIFTS) this.shift = Math.max(this.shift, FIRST_SHARE * largestShiftNeeded(model.B));
     }
     throw new Stop("stalled", `${this.strategy.id} gave no step, however far B was shifted`);

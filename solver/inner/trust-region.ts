@@ -1,6 +1,4 @@
-import { multiply } from "../../linalg/products.js";
 import { sumOfSquares } from "../../linalg/search/scans.js";
-import { addScaled, setScaled } from "../../linalg/vectors.js";
 import { doubles, withWorkspace } from "../../linalg/workspace.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";
@@ -9,9 +7,10 @@ import type { Progress } from "../progress.js";
 import type { SolverMode } from "../result.js";
 import { isDescentRay } from "../verdicts/certificates.js";
 import { gradientNoise, lagrangianGradient, ROUNDING } from "../verdicts/optimality.js";
+import { poseCorrection } from "./correction.js";
 import { EliminatedSlacks } from "./eliminated-slacks.js";
 import { ExplicitSlacks } from "./explicit-slacks.js";
-import { type MinimiseModel, type ModelTarget, minimiseEliminated, minimiseWithSlacks } from "./minimise-model.js";
+import { type MinimiseModel, minimiseEliminated, minimiseWithSlacks } from "./minimise-model.js";
 import { Model } from "./model.js";
 import type { NewtonSteps } from "./newton-steps.js";
 
@@ -20,6 +19,10 @@ export interface Subproblem {
   readonly lambda: Float64Array;
   readonly mu: number;
   readonly omega: number;
+  /** Asked now and then whether to give it up. */
+  readonly isFutile?: () => boolean;
+  /** Sees each point that is accepted. */
+  readonly onPoint?: (point: Point) => void;
 }
 
 /**
@@ -43,7 +46,21 @@ const NONLINEAR_REGION = { first: 1, growth: 2 };
 /** The radius has vanished once it is below the rounding error of x, or of this if x is smaller. */
 const LEAST_SIZE = 1e-4;
 /** Of the actual to the predicted decrease. */
-const RATIO = { accepted: 0.01, fair: 0.25, good: 0.75 };
+const RATIO = { accepted: 0.01, tolerable: 0.1, fair: 0.25, good: 0.75 };
+/** A step may raise Φ if it stays well below the highest of so many earlier values, which lets it cut a corner. */
+const MEMORY = 4;
+/**
+ * How hard a model is minimised. Where B is indefinite, the shift makes the steps on one model little better than
+ * steepest descent, and a hundred of them lead to a far corner of the region at which the model no longer holds.
+ */
+const EFFORT = {
+  exact: { mostSteps: 100, leastShare: 0 },
+  nonlinear: { mostSteps: 100, leastShare: 0.1 },
+  correction: { mostSteps: 2, leastShare: 0 },
+};
+const MOST_CORRECTIONS = 4;
+/** After so many iterations on one subproblem, the outer loop is asked whether to go on. */
+const PATIENCE = 100;
 /** So many iterations in a row with no measurable fall in Φ or in its gradient are a stall. */
 const MAX_IDLE = 10;
 
@@ -56,6 +73,10 @@ export class TrustRegion {
   private trial: Point;
   private radius = 1;
   private far = Infinity;
+  /** The objective below which it has run off. */
+  private bottom = -INFINITE;
+  /** Φ at the last few points before this one, in this subproblem. */
+  private earlier: number[] = [];
   private readonly exact: boolean;
   private readonly region: typeof EXACT_REGION;
   private readonly minimiseModel: MinimiseModel;
@@ -88,15 +109,18 @@ export class TrustRegion {
     this.estimate.set(multipliers);
     this.model.slacks.start(trial.c);
     this.radius = this.region.first;
+    this.bottom = 2 * Math.min(0, trial.f) - INFINITE;
     if (this.exact) this.far = FAR * Math.max(1, largest(x));
     return true;
   }
 
   minimise(subproblem: Subproblem): InnerOutcome {
+    this.earlier = [];
     let best = Infinity;
-    for (let idle = 0; idle < MAX_IDLE; ) {
+    for (let idle = 0, count = 1; idle < MAX_IDLE; count++) {
       const { outcome, stationarity, fell } = withWorkspace(() => this.iterate(subproblem));
       if (outcome !== undefined) return outcome;
+      if (count % PATIENCE === 0 && subproblem.isFutile?.()) return "stalled";
       idle = fell || stationarity < best / 2 ? 0 : idle + 1;
       best = fell ? stationarity : Math.min(best, stationarity);
     }
@@ -118,19 +142,27 @@ export class TrustRegion {
     const before = exact ? 0 : merit(point, model.slacks.multipliers, mu);
     this.newton.relax();
     const target = { tolerance: omega, noise };
-    this.minimiseModel(model, this.newton, target);
-    const rounding = this.roundingOfMerit(noise);
-    const predicted = model.decrease;
+    this.minimiseModel(model, this.newton, { ...target, ...(exact ? EFFORT.exact : EFFORT.nonlinear) });
+    const rounding = this.roundingOfMerit(before, noise);
+    const predicted = exact ? model.decrease : this.predictedFrom(before, rounding);
     const fell = predicted > rounding;
     const length = Math.max(largest(model.x.step), model.slacks.stepNorm());
+    // The first steps on a subproblem gain so much that the values before them would excuse anything.
+    const highest = this.earlier.length < MEMORY ? before : Math.max(before, ...this.earlier);
     const judge = (): number =>
-      this.tryStep(subproblem, (after) => (before - after + rounding) / (predicted + rounding));
+      this.tryStep(subproblem, (after) => {
+        const own = (before - after + rounding) / (predicted + rounding);
+        const isTolerable = highest > before && highest - after >= RATIO.tolerable * (highest - before + predicted);
+        return isTolerable ? Math.max(own, RATIO.fair) : own;
+      });
     const steepBounds = problem.steep.count;
     const metSteepBound = (): boolean => problem.steep.count > steepBounds;
     let ratio = judge();
-    if (ratio < RATIO.fair && problem.kind === "nonlinear-constraints") {
-      this.correctStep(subproblem, target);
-      ratio = judge();
+    const corrections = problem.kind === "nonlinear-constraints" ? MOST_CORRECTIONS : 0;
+    for (let k = 0, last = -Infinity; k < corrections && ratio < RATIO.fair && ratio > last; k++) {
+      poseCorrection(model, point, trial, lambda, this.radius);
+      this.minimiseModel(model, this.newton, { ...target, ...EFFORT.correction });
+      [last, ratio] = [ratio, judge()];
     }
     if (ratio >= RATIO.accepted && !metSteepBound() && !problem.differentiate(trial, model.slacks.multipliers)) {
       ratio = Number.NaN;
@@ -149,6 +181,8 @@ export class TrustRegion {
     else if (ratio > RATIO.good) this.radius = Math.max(this.radius, this.region.growth * length);
     [this.point, this.trial] = [trial, point];
     model.slacks.accept(estimate);
+    this.earlier = [before, ...this.earlier].slice(0, MEMORY);
+    subproblem.onPoint?.(trial);
 
     const after = this.stationarity();
     return {
@@ -169,22 +203,19 @@ export class TrustRegion {
     return ratioFor(merit(trial, trialMultipliers, mu));
   }
 
-  /**
-   * A second-order correction: the model again, with c moved by what its linearisation missed at the
-   * trial point. Without it, steps along a curved constraint shrink with μ.
-   */
-  private correctStep({ lambda, mu }: Subproblem, target: ModelTarget): void {
-    const { model, point, trial } = this;
-    const change = multiply(model.A, model.x.step);
-    model.reset(point, lambda, mu, this.radius, addScaled(setScaled(change, -1, change), 1, trial.c));
-    this.minimiseModel(model, this.newton, target);
+  /** The sum of the searches' gains is the more precise, unless one went so far that its rounding error took over. */
+  private predictedFrom(before: number, rounding: number): number {
+    const { model, point } = this;
+    const f = point.f + (dot(point.g, model.x.step) + dot(model.g, model.x.step)) / 2;
+    const direct = Math.max(0, before - merit({ f }, model.slacks.multipliers, model.mu));
+    return model.decrease > 2 * (direct + rounding) ? direct : model.decrease;
   }
 
   /** The rounding error of Φ. Near convergence both decreases are below it, and their plain ratio means nothing. */
-  private roundingOfMerit(noise: Float64Array): number {
+  private roundingOfMerit(merit: number, noise: Float64Array): number {
     const { x, f } = this.point;
-    const ofObjective = ROUNDING * Math.max(this.exact ? 0 : 1, Math.abs(f));
-    return ofObjective + dot(noise, x.map(Math.abs)) + Number.MIN_VALUE;
+    const ofValues = this.exact ? 0 : ROUNDING * Math.max(1, Math.abs(f), merit - f);
+    return ofValues + dot(noise, x.map(Math.abs)) + Number.MIN_VALUE;
   }
 
   /** The projected gradient with λ̂ for λ̄, which would carry the rounding error of c divided by μ. */
@@ -203,11 +234,11 @@ export class TrustRegion {
       this.far = Infinity;
       return "far";
     }
-    return point.f < -INFINITE || largest(point.x) > INFINITE ? "diverged" : undefined;
+    return point.f < this.bottom || largest(point.x) > INFINITE ? "diverged" : undefined;
   }
 }
 
 /** Φ of (1.3) from λ̄ of (1.5), but for the constant μ‖λ‖²/2. */
-function merit({ f }: Point, multipliers: Float64Array, mu: number): number {
+function merit({ f }: Pick<Point, "f">, multipliers: Float64Array, mu: number): number {
   return f + (mu * sumOfSquares(multipliers)) / 2;
 }

@@ -3,7 +3,6 @@ import { multiplyTransposed } from "../../linalg/products.js";
 import type { SymmetricMatrix } from "../../linalg/sparse.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import type { Point } from "../problem/point.js";
-import { randomVector } from "../problem/random-vector.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";
 import { clip, largest } from "../problem/vectors.js";
 import { ROUNDING, violationAt } from "../verdicts/optimality.js";
@@ -13,10 +12,6 @@ import { type Cone, coneAt, mayCurveDown, negativeCurvature } from "../verdicts/
 const DISTANCE = 0.01;
 /** The relative step of a forward difference. */
 const DIFFERENCE = 1e-7;
-
-export function jostled(x: Float64Array): Float64Array {
-  return randomVector(x.length).map((value, j) => x[j] + DISTANCE * value * Math.max(1, Math.abs(x[j])));
-}
 
 /** A point from which the objective falls further, if the stationary `point` is found to be no minimiser. */
 export function awayFromSaddle(

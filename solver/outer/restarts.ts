@@ -1,31 +1,38 @@
-/** New runs from near the end of one that may have been misled by its start. */
+/** New runs after one that may have been misled by its start or by its units. */
 import type { Problem } from "../../problems/optimisation/problem.js";
-import type { Answer } from "../result.js";
-import { worstOf } from "../verdicts/optimality.js";
+import { ROUNDING, worstOf } from "../verdicts/optimality.js";
 import { type Run, type RunSettings, run } from "./run.js";
 
 /** One from a saddle point lowers the objective each time, so it may be needed often. */
-const MAX_RESTARTS = { fromSaddles: 1000, others: 3 };
+const MAX_RESTARTS = { fromSaddles: 1000, fromStalls: 3 };
+/** A feasible point lower by so many tolerances takes the word "optimal" from a saddle point, without earning it. */
+const CLEARLY = 100;
 
 export function runWithRestarts(problem: Problem, settings: RunSettings): Run {
-  let best = run(problem, settings);
+  const { tolerance } = settings;
   const left = { ...MAX_RESTARTS };
-  while (best.restart !== undefined && left[best.answer.status === "optimal" ? "fromSaddles" : "others"]-- > 0) {
-    const next = run({ ...problem, start: best.restart }, settings);
-    if (!improves(next.answer, best.answer, problem.maximise ? -1 : 1, settings.tolerance)) break;
+  let best = run(problem, settings);
+  let { doubtsUnits } = settings;
+  while (best.restart !== undefined) {
+    const { status, objective } = best.answer;
+    if (left[status === "optimal" ? "fromSaddles" : "fromStalls"]-- === 0) break;
+    doubtsUnits ||= status !== "optimal";
+    const next = run({ ...problem, start: best.restart }, { ...settings, doubtsUnits });
+    if (next.answer.status === "unbounded") return next;
+    if (status === "optimal") {
+      const gain = (problem.maximise ? -1 : 1) * (objective - next.answer.objective);
+      const error = tolerance * (best.objectiveSize ?? 1);
+      const isLower = next.answer.status === "optimal" ? gain >= 0 : gain > CLEARLY * error;
+      if (!(isLower && next.answer.residuals.feasibility <= tolerance)) break;
+      // It may have come back to where it was. A gain that a large constant hides is no sign of that.
+      if (gain + ROUNDING * Math.abs(objective) <= error) return next;
+    } else if (!mendsStall(next, best)) break;
     best = next;
   }
   return best;
 }
 
-function improves(next: Answer, best: Answer, sense: number, tolerance: number): boolean {
-  if (next.status === "unbounded") return true;
-  const feasible = next.residuals.feasibility <= tolerance;
-  if (best.status === "infeasible") return feasible || next.maxViolation < best.maxViolation / 2;
-  if (best.status !== "optimal")
-    return next.status === "optimal" || worstOf(next.residuals) < worstOf(best.residuals) / 2;
-  // A feasible point that is clearly lower takes the word "optimal" from a saddle point, even if it has not earned it.
-  return (
-    feasible && sense * (best.objective - next.objective) > 100 * tolerance * Math.max(1, Math.abs(best.objective))
-  );
+function mendsStall({ answer: next }: Run, { answer: stalled, metFeasible }: Run): boolean {
+  if (next.status === "infeasible") return !metFeasible;
+  return next.status === "optimal" || worstOf(next.residuals) < worstOf(stalled.residuals) / 2;
 }

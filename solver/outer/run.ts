@@ -14,11 +14,13 @@ import { clip } from "../problem/vectors.js";
 import { type Progress, Stop } from "../progress.js";
 import type { Answer, HessianKind, Residuals, SolveOptions, SolverMode } from "../result.js";
 import { unstarted } from "../unstarted.js";
-import { lagrangianGradient, residualsAt, violationAt } from "../verdicts/optimality.js";
+import { lagrangianGradient, objectiveSize, residualsAt, violationAt } from "../verdicts/optimality.js";
 import { hasDescentRay } from "../verdicts/rays.js";
 import { minimiseSequence } from "./augmented-lagrangian.js";
 import { type Interruptible, uninterrupted } from "./interruption.js";
-import { awayFromSaddle, differencedHessian, jostled } from "./perturbation.js";
+import { awayFromSaddle, differencedHessian } from "./perturbation.js";
+import { Refuge } from "./refuge.js";
+import { seekFeasible } from "./seek-feasible.js";
 
 export interface RunSettings extends Pick<SolveOptions, "onSystem" | "onIteration"> {
   readonly strategy: Strategy;
@@ -27,6 +29,12 @@ export interface RunSettings extends Pick<SolveOptions, "onSystem" | "onIteratio
   readonly tolerance: number;
   readonly progress: Progress;
   readonly interruptible: Interruptible;
+  /** Whether a run in the units that the problem came in has stalled. */
+  readonly doubtsUnits?: boolean;
+  /** Whether it is a search by the way, which is not worth many iterations. */
+  readonly isImpatient?: boolean;
+  /** Whether any feasible point will do. */
+  readonly feasibilityOnly?: boolean;
 }
 
 export interface Run {
@@ -35,6 +43,9 @@ export interface Run {
   readonly restart?: Float64Array;
   /** The units that it chose for the variables, if it began. */
   readonly units?: Float64Array;
+  /** What an error in its objective is measured against, if it began. */
+  readonly objectiveSize?: number;
+  readonly metFeasible?: boolean;
 }
 
 /** A ray must keep to the constraints far more closely than a solution does. */
@@ -63,7 +74,7 @@ export function run(problem: Problem, settings: RunSettings): Run {
       if (!(error instanceof EvaluationError)) throw error;
       return { answer: unstarted(new Stop("evaluation-error", `at the start, ${error.message}`), start, m) };
     }
-    return iterate(started, settings) ?? { answer: withoutSolution(problem, evaluator, settings) };
+    return iterate(problem, started, settings) ?? withoutSolution(problem, evaluator, settings);
   });
 }
 
@@ -85,7 +96,7 @@ function begin(
   const { strategy, mode, hessian, progress, onSystem } = settings;
   const { n, m, constraints } = evaluator;
   const start = evaluator.usableStart(given);
-  const scaling = chooseScaling(evaluator, start, maximise);
+  const scaling = chooseScaling(evaluator, start, { bounds, maximise, doubted: settings.doubtsUnits ?? false });
   const secant = hessian === "exact" ? undefined : new Secant(hessian, n, isLinear(constraints));
   const problem = new ScaledProblem(evaluator, bounds, scaling, secant);
   const inner = new TrustRegion(problem, mode, new NewtonSteps(strategy, progress, onSystem), progress);
@@ -99,8 +110,10 @@ function begin(
 }
 
 /** Gives nothing if it finds a ray of descent. */
-function iterate({ problem, inner, withCurvature }: Started, settings: RunSettings): Run | undefined {
-  const { tolerance, progress, onIteration } = settings;
+function iterate(given: Problem, { problem, inner, withCurvature }: Started, settings: RunSettings): Run | undefined {
+  const { tolerance, progress, onIteration, feasibilityOnly = false } = settings;
+  const quiet = { ...settings, interruptible: uninterrupted, onIteration: undefined };
+  const start = inner.point.x.slice();
   const report = (residuals: Residuals, mu: number): void => {
     if (onIteration === undefined) return;
     progress.untimed(() => {
@@ -110,40 +123,67 @@ function iterate({ problem, inner, withCurvature }: Started, settings: RunSettin
     });
   };
   const hasRay = (): boolean => {
-    const quiet = { ...settings, tolerance: RAY_TOLERANCE, interruptible: uninterrupted, onIteration: undefined };
-    return hasDescentRay(problem, inner.point, (lp) => run(lp, quiet).answer.x);
+    const precise = {
+      ...quiet,
+      tolerance: RAY_TOLERANCE,
+      feasibilityOnly: false,
+      doubtsUnits: false,
+      isImpatient: true,
+    };
+    return hasDescentRay(problem, inner.point, (lp) => run(lp, precise).answer.x);
   };
+  const seek = (starts: Float64Array[]): Float64Array | undefined => {
+    const { status, reason, x } = seekFeasible(problem, starts, (from) =>
+      feasibleFrom({ ...given, start: from }, quiet),
+    );
+    if (status === "optimal") return problem.scale(x);
+    if (status === "stalled" || status === "evaluation-error") return undefined;
+    inner.moveTo(problem.scale(x), new Float64Array(problem.m));
+    throw new Stop(status, reason ?? "");
+  };
+  const seeks = problem.kind === "nonlinear-constraints" && !feasibilityOnly;
+  const refuge = new Refuge(problem, tolerance, seeks ? seek : undefined);
   const ending = (verdict: Pick<Answer, "status" | "reason">, restart?: Float64Array): Run => ({
     answer: { ...verdict, ...answerAt(problem, inner) },
     restart: restart && problem.unscale(restart),
     units: problem.scaling.column,
+    objectiveSize: objectiveSize(problem, inner.point) / Math.abs(problem.scaling.objective),
+    metFeasible: refuge.x !== undefined,
   });
   try {
     return settings.interruptible(() => {
-      if (minimiseSequence(problem, inner, progress, { tolerance, report, hasRay }) === "ray") return undefined;
-      return ending({ status: "optimal" }, awayFromSaddle(problem, withCurvature(), inner.estimate));
+      const isImpatient = settings.isImpatient || problem.scaling.isSuspect;
+      const outer = { tolerance, feasibilityOnly, isImpatient, refuge, report, hasRay };
+      if (minimiseSequence(problem, inner, progress, outer) === "ray") return undefined;
+      const lower = feasibilityOnly ? undefined : awayFromSaddle(problem, withCurvature(), inner.estimate);
+      return ending({ status: "optimal" }, lower);
     });
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
-    const verdict = { status: error.status, reason: error.message };
-    if (error.status === "infeasible" && problem.kind === "nonlinear-constraints")
-      return ending(verdict, jostled(inner.point.x));
     // The units of a nonlinear problem were chosen at the start, and may not suit the point that it has come to.
-    return ending(verdict, error.status === "stalled" && problem.kind !== "lp-or-qp" ? inner.point.x : undefined);
+    const restart = problem.kind !== "lp-or-qp" ? inner.point.x : settings.doubtsUnits ? undefined : start;
+    if (error.status === "time-limit") problem.isOutOfTime = true;
+    return ending({ status: error.status, reason: error.message }, error.status === "stalled" ? restart : undefined);
   }
 }
 
+/** A run that leaves the objective out, and is `optimal` at the first feasible point. */
+function feasibleFrom(problem: Problem, settings: RunSettings): Answer {
+  const objective = { linear: new Float64Array(problem.start.length) };
+  return run({ ...problem, objective }, { ...settings, feasibilityOnly: true }).answer;
+}
+
 /** A ray of descent shows that there is no solution. Whether that is for want of a feasible point is still open. */
-function withoutSolution(problem: Problem, evaluator: Evaluator, settings: RunSettings): Answer {
-  const found = run({ ...problem, objective: { linear: new Float64Array(evaluator.n) } }, settings).answer;
+function withoutSolution(problem: Problem, evaluator: Evaluator, settings: RunSettings): Run {
+  const found = feasibleFrom(problem, settings);
   const residuals = { ...found.residuals, stationarity: Number.NaN };
   const answer = { ...found, objective: evaluator.value(found.x), residuals };
-  if (found.status !== "optimal") return answer;
-  return {
-    ...answer,
-    status: "unbounded",
-    reason: "x is feasible, and a ray from it improves the objective without limit",
-  };
+  if (found.status === "stalled" && !settings.doubtsUnits) {
+    return withoutSolution(problem, evaluator, { ...settings, doubtsUnits: true });
+  }
+  if (found.status !== "optimal") return { answer };
+  const reason = "x is feasible, and a ray from it improves the objective without limit";
+  return { answer: { ...answer, status: "unbounded", reason } };
 }
 
 function crossedBounds(

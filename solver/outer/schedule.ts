@@ -9,8 +9,9 @@ export class Schedule {
   mu = 0.1;
   /** The violation up to which the multipliers are updated. */
   eta = 0.1;
+  /** How often μ has been reduced. */
+  reductions = 0;
   private muRoot = TENTH_ROOT;
-  private reductions = 0;
   private plannedOmega = 0.1;
   private leastOmega: number;
 

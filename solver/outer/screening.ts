@@ -6,7 +6,7 @@ import { multiply } from "../../linalg/products.js";
 import { doubles, residentMatrix, withWorkspace } from "../../linalg/workspace.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import { isLinear, isQuadratic, type LinearConstraints, type Problem } from "../../problems/optimisation/problem.js";
-import { GOLDEN, rowTerms } from "../problem/vectors.js";
+import { largestInRow, rowTerms, spread } from "../problem/vectors.js";
 import type { Answer } from "../result.js";
 import { relativeViolation } from "../verdicts/optimality.js";
 import { runWithRestarts } from "./restarts.js";
@@ -48,12 +48,6 @@ export function runScreened(problem: Problem, settings: RunSettings): Answer | u
   });
 }
 
-/** About `count` positions below `length`, evenly spread but with no period, since rows often alternate in kind. */
-function spread(length: number, count: number): number[] {
-  if (length <= count) return Array.from({ length }, (_, k) => k);
-  return Array.from({ length: count }, (_, k) => Math.floor(length * ((k * GOLDEN) % 1)));
-}
-
 function cutTo(rows: Int32Array, { matrix, lower, upper }: LinearConstraints): LinearConstraints {
   const { start, index, value } = matrix;
   return {
@@ -85,15 +79,13 @@ function missedRows(
   kept: ReadonlySet<number>,
   tolerance: number,
 ): Missed {
-  const { start, index, value } = matrix;
   const missed: Missed = { rows: [], worst: 0, relative: 0, absolute: 0 };
   for (let i = 0; i < c.length; i++) {
     if ((c[i] >= lower[i] && c[i] <= upper[i]) || kept.has(i)) continue;
     const bound = c[i] < lower[i] ? lower[i] : upper[i];
     const violation = Math.abs(c[i] - bound);
-    let own = 0;
-    for (let p = start[i]; p < start[i + 1]; p++) own = Math.max(own, Math.abs(value[p]) * units[index[p]]);
-    const relative = relativeViolation(c[i], bound, rowTerms(matrix, i, x), { given: 1, own: own || 1 });
+    const own = largestInRow(matrix, i, units);
+    const relative = relativeViolation(c[i], bound, rowTerms(matrix, i, x), { given: 1, own: own || violation });
     if (!(relative <= tolerance)) missed.rows.push(i);
     if (relative > missed.relative) [missed.worst, missed.relative] = [i, relative];
     missed.absolute = Math.max(missed.absolute, violation);

@@ -27,6 +27,8 @@ export class ScaledProblem {
   readonly steep: SteepBounds;
   /** Why the last evaluation that failed did. */
   failure = "";
+  /** Once it is set, every evaluation fails at once: the function that was cut short may be called no more. */
+  isOutOfTime = false;
   /** Those of the matrices that are constant, which all points share. */
   private readonly constant: Partial<Pick<Point, "A" | "B">> = {};
   /** `scaling.row`, in the workspace. */
@@ -132,6 +134,7 @@ export class ScaledProblem {
 
   /** `evaluate` names what it found not to be finite. An exception counts as a NaN: both mark the edge of a domain. */
   private guarded(evaluate: () => string | undefined): boolean {
+    if (this.isOutOfTime) return false;
     try {
       const fault = evaluate();
       if (fault !== undefined) this.failure = `${fault} is not finite`;

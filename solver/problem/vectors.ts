@@ -3,7 +3,13 @@ import { addTermsTransposed } from "../../linalg/entrywise.js";
 import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
 
 /** The fractional parts of its multiples pick positions in a vector evenly, whatever the pattern of its entries. */
-export const GOLDEN = 0.6180339887498949;
+const GOLDEN = 0.6180339887498949;
+
+/** About `count` positions below `length`, evenly spread but with no period, since rows often alternate in kind. */
+export function spread(length: number, count: number): number[] {
+  if (length <= count) return Array.from({ length }, (_, k) => k);
+  return Array.from({ length: count }, (_, k) => Math.floor(length * ((k * GOLDEN) % 1)));
+}
 
 export function clip(value: number, lower: number, upper: number): number {
   return Math.max(lower, Math.min(value, upper));
@@ -35,6 +41,18 @@ export function rowTerms({ start, index, value }: SparseMatrix, i: number, x: Fl
   let sum = 0;
   for (let p = start[i]; p < start[i + 1]; p++) sum += Math.abs(value[p] * x[index[p]]);
   return sum;
+}
+
+/** For a B whose every row ends with its diagonal entry. */
+export function diagonalOf({ start, value }: SymmetricMatrix, j: number): number {
+  return value[start[j + 1] - 1];
+}
+
+/** The largest size of an entry in one row, with the variables in these units. */
+export function largestInRow({ start, index, value }: SparseMatrix, i: number, units: Float64Array): number {
+  let most = 0;
+  for (let p = start[i]; p < start[i + 1]; p++) most = Math.max(most, Math.abs(value[p]) * units[index[p]]);
+  return most;
 }
 
 /** Adds |B||x| to `out`. */

@@ -1,19 +1,23 @@
 /**
  * The optimality conditions of (1.1). They use only a point, its derivatives and multipliers, so nothing that a model
  * or a strategy got wrong can make them pass. The scaling is exact, so these are the residuals of the problem as given.
- * Each is relative to max(1, size), where the 1 is lowered for a row, column or objective whose own unit is smaller.
+ * Each is relative to max(1, size), where the 1 is lowered for a row, column or objective whose own size is smaller.
  */
 
 import { addTermsTransposed } from "../../linalg/entrywise.js";
-import { multiplyTransposed } from "../../linalg/products.js";
+import { multiplySymmetric, multiplyTransposed } from "../../linalg/products.js";
 import { forEachNonzero, forEachOutside } from "../../linalg/search/scans.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";
-import { addTermsSymmetric, rowTerms } from "../problem/vectors.js";
+import { addTermsSymmetric, diagonalOf, dot, rowTerms } from "../problem/vectors.js";
 import type { Residuals } from "../result.js";
+import { Sizes } from "./sizes.js";
 
 /** The rounding error of a sum, relative to the size of its terms. */
 export const ROUNDING = 4 * Number.EPSILON;
+
+/** How many of its units a variable is taken to go if nothing is seen to stop it. */
+const FAR = 1e6;
 
 /** The most violation that is put down to rounding, however large x is. */
 const MAX_ROUNDING = 1e-7;
@@ -73,14 +77,16 @@ export function relativeViolation(
   return (Math.abs(value - bound) - rounding) / Math.max(Math.min(given, own), Math.abs(bound));
 }
 
-export function violationAt(problem: ScaledProblem, { x, c, A }: Point, maxRounding = MAX_ROUNDING): Violation {
+export function violationAt(problem: ScaledProblem, point: Point, maxRounding = MAX_ROUNDING): Violation {
+  const { x, c, A } = point;
   const { lower, upper } = problem.c;
   const { row } = problem.scaling;
+  const sizes = new Sizes(problem, point);
   let relative = 0;
   let absolute = 0;
   forEachOutside(c, lower, upper, (i) => {
     const bound = c[i] < lower[i] ? lower[i] : upper[i];
-    const units = { given: row[i], own: 1 };
+    const units = { given: row[i], own: sizes.ofRow(i) };
     absolute = Math.max(absolute, Math.abs(c[i] - bound) / row[i]);
     if (relativeViolation(c[i], bound, 0, units) <= relative) return;
     relative = Math.max(relative, relativeViolation(c[i], bound, rowTerms(A, i, x), units, maxRounding));
@@ -88,17 +94,43 @@ export function violationAt(problem: ScaledProblem, { x, c, A }: Point, maxRound
   return { relative, absolute };
 }
 
+/** Quick where the answer is plainly no. */
+export function isFeasible(problem: ScaledProblem, point: Point, tolerance: number): boolean {
+  const { c } = point;
+  const { lower, upper } = problem.c;
+  const { row } = problem.scaling;
+  for (let i = 0; i < c.length; i++) {
+    if (c[i] >= lower[i] && c[i] <= upper[i]) continue;
+    const bound = c[i] < lower[i] ? lower[i] : upper[i];
+    if (relativeViolation(c[i], bound, Infinity, { given: row[i], own: 1 }) > tolerance) return false;
+  }
+  return violationAt(problem, point).relative <= tolerance;
+}
+
 export function worstOf({ feasibility, stationarity, complementarity }: Residuals): number {
   return Math.max(feasibility, stationarity, complementarity);
 }
 
-export function residualsAt(problem: ScaledProblem, point: Point, multipliers: Float64Array): Residuals {
-  const { x, f, c, g, A } = point;
-  const unit = Math.abs(problem.scaling.objective);
-  const objectiveSize = Math.max(Math.min(1, unit), Math.abs(f));
+/** What an error in the objective is measured against: |f|, unless that is mostly a constant, and at least its unit. */
+export function objectiveSize(
+  problem: ScaledProblem,
+  point: Point,
+  own = new Sizes(problem, point).ofObjective(),
+): number {
+  const { x, g, B } = point;
+  const bend = dot(x, multiplySymmetric(B, x, new Float64Array(x.length))) / 2;
+  const varying = x.reduce((sum, xj, j) => sum + Math.abs(g[j] * xj), Math.abs(bend));
+  return Math.max(Math.min(own, Math.abs(problem.scaling.objective)), Math.min(Math.abs(point.f), varying));
+}
 
-  // Small residuals on large variables, like small violations under large multipliers, can still add up to a wrong
-  // objective. So both sums that make the duality gap are held to the tolerance too.
+export function residualsAt(problem: ScaledProblem, point: Point, multipliers: Float64Array): Residuals {
+  const { x, c, g, A, B } = point;
+  const unit = Math.abs(problem.scaling.objective);
+  const own = new Sizes(problem, point).ofObjective();
+  const size = objectiveSize(problem, point, own);
+
+  // Small residuals on variables that are large or can go far, like small violations under large multipliers, can still
+  // add up to a wrong objective. So both sums that make the duality gap are held to the tolerance too.
   const { residual } = lagrangianGradient(problem, point, multipliers);
   const noise = gradientNoise(point, multipliers);
   const terms = g.map(Math.abs);
@@ -106,9 +138,15 @@ export function residualsAt(problem: ScaledProblem, point: Point, multipliers: F
   let stationarity = 0;
   let dualGap = 0;
   for (let j = 0; j < x.length; j++) {
-    const excess = Math.max(0, Math.abs(residual[j]) - noise[j]);
-    stationarity = Math.max(stationarity, excess / Math.max(Math.min(1, unit * problem.scaling.column[j]), terms[j]));
-    dualGap += excess * Math.abs(x[j]);
+    const excess = Math.abs(residual[j]) - noise[j];
+    if (excess <= 0) continue;
+    const floor = Math.min(own, unit * problem.scaling.column[j]);
+    const room = residual[j] > 0 ? x[j] - problem.x.lower[j] : problem.x.upper[j] - x[j];
+    const reach = Math.min(room, excess / Math.max(0, diagonalOf(B, j)));
+    // Where nothing stops the variable, its slope must cancel, or else be too slight to matter even far away.
+    const unchecked = Math.min(excess / terms[j], (excess * Math.min(reach, FAR)) / size);
+    stationarity = Math.max(stationarity, excess / Math.max(floor, terms[j]), unchecked);
+    dualGap += excess * Math.max(Math.abs(x[j]), room < Infinity ? reach : 0);
   }
 
   let primalGap = 0;
@@ -118,7 +156,7 @@ export function residualsAt(problem: ScaledProblem, point: Point, multipliers: F
   });
   return {
     feasibility: violationAt(problem, point).relative,
-    stationarity: Math.max(stationarity, dualGap / objectiveSize),
-    complementarity: primalGap / objectiveSize,
+    stationarity: Math.max(stationarity, dualGap / size),
+    complementarity: primalGap / size,
   };
 }

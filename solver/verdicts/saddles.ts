@@ -12,7 +12,7 @@ import type { Bounds, Point } from "../problem/point.js";
 import { randomVector } from "../problem/random-vector.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";
 import { largestShiftNeeded, shifted } from "../problem/shift.js";
-import { largest } from "../problem/vectors.js";
+import { diagonalOf, largest } from "../problem/vectors.js";
 import { lagrangianGradient } from "./optimality.js";
 
 /** A multiplier, a distance to a bound or a rate below this counts as zero, as does curvature below this share of B. */
@@ -129,12 +129,11 @@ function prober({ x, A, B }: Point, { held, inwards }: Cone): (face: Face) => Wa
 function* narrowFaces({ x, B }: Point, { held, inwards }: Cone): Generator<Face> {
   const { start, index, value } = B;
   const loose = Array.from(x.keys()).filter((j) => inwards[j] !== 0);
-  const diagonal = (j: number): number => value[start[j + 1] - 1];
   for (let i = 0; i < x.length; i++) {
     for (let p = start[i]; p < start[i + 1]; p++) {
       const j = index[p];
       if (held[i] || held[j] || !(inwards[i] || inwards[j]) || inwards[i] * inwards[j] * value[p] > 0) continue;
-      const falls = i === j ? value[p] < 0 : value[p] * value[p] > Math.max(0, diagonal(i) * diagonal(j));
+      const falls = i === j ? value[p] < 0 : value[p] * value[p] > Math.max(0, diagonalOf(B, i) * diagonalOf(B, j));
       if (falls) yield loose.filter((k) => k !== i && k !== j);
     }
   }

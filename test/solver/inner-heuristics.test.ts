@@ -22,7 +22,13 @@ function minimise(problem, { mode = "eliminated", mu = 0.1, omega = 1e-8, step, 
     );
     const evaluator = new LimitEvaluator(problem, { lower, upper });
     const [row, column] = [evaluator.m, n].map((length) => new Float64Array(length).fill(1));
-    const scaling = { row, column, objective: 1, linear: Float64Array.from(problem.objective.linear ?? []) };
+    const scaling = {
+      row,
+      column,
+      objective: 1,
+      reach: column,
+      linear: Float64Array.from(problem.objective.linear ?? []),
+    };
     const [progress, fixed, lambda] = [new Progress(patience, Infinity), [], new Float64Array(evaluator.m)];
     const strategy = step ? { id: "poor", step } : CHOLESKY;
     const newton = new NewtonSteps(strategy, progress, ({ activeX }) => fixed.push(activeX.join("")));

@@ -58,3 +58,9 @@ it("avoids S by default when one row holds thousands of variables", () => {
   const result = solve({ name: "budget", start: zeros, objective: { linear: zeros, quadratic }, constraints });
   expect(result).toMatchObject({ strategy: "auto", status: "optimal", objective: expect.closeTo(n / 2, 3) });
 });
+
+it("spreads 60 points over a sphere in few Newton systems, though B is indefinite all the way", async () => {
+  const { status, counts } = solve(await loadProblem("KISSING", { size: 60 }));
+  expect(status).toBe("optimal");
+  expect(counts.systems).toBeLessThan(1500);
+});

@@ -12,20 +12,20 @@ import { Line } from "./line";
 export class BoxDistance {
   mu: f64;
   length: i32;
-  lower!: Doubles;
-  upper!: Doubles;
+  lower: Doubles;
+  upper: Doubles;
   /** w starts at c + μ · shift. */
-  c!: Doubles;
-  shift!: Doubles;
+  c: Doubles;
+  shift: Doubles;
   /** How far each block started from the nearest bound, and NaN once it is awake. */
-  clearance!: Doubles;
+  clearance: Doubles;
   /** The blocks that are awake, in the order of their waking. */
-  awake!: Ints;
+  awake: Ints;
   awakeCount: i32;
   /** lower − w and upper − w, in those blocks. */
-  toLower!: Doubles;
-  toUpper!: Doubles;
-  gradient!: Doubles;
+  toLower: Doubles;
+  toUpper: Doubles;
+  gradient: Doubles;
   /** A byte for each component: 1 unless it is strictly inside. */
   touching: usize;
 }

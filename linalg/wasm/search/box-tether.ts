@@ -14,15 +14,15 @@ export class BoxTether {
   /** The infinity norm of `step`. */
   stepNorm: f64;
   length: i32;
-  lower!: Doubles;
-  upper!: Doubles;
+  lower: Doubles;
+  upper: Doubles;
   /** y = origin + step, with `step` between `least` and `most`: the box, cut to a radius. */
-  origin!: Doubles;
-  step!: Doubles;
-  least!: Doubles;
-  most!: Doubles;
+  origin: Doubles;
+  step: Doubles;
+  least: Doubles;
+  most: Doubles;
   /** In w. That in y is its negative. */
-  gradient!: Doubles;
+  gradient: Doubles;
   /** A byte for each component: 1 where `step` is `least` or `most`. */
   touching: usize;
 }

@@ -14,9 +14,9 @@ export class Line {
   /** φ(0) − φ(α) for the α that `minimiseLine` returned. */
   decrease: f64;
   count: i32;
-  at!: Doubles;
-  slopeJump!: Doubles;
-  curvatureJump!: Doubles;
+  at: Doubles;
+  slopeJump: Doubles;
+  curvatureJump: Doubles;
 
   @inline add(at: f64, slopeJump: f64, curvatureJump: f64): void {
     if (at === 0) {
