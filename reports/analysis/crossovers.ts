@@ -3,7 +3,7 @@ import { max } from "simple-statistics";
 import { contendersOf } from "./lineup.js";
 import { CLEAR_LEAD, ratioOn } from "./ratios.js";
 import { MEASURES, type Measure, type Sample, samplesAlong } from "./samples.js";
-import type { Curve, Sweep } from "./sweeps.js";
+import { type Curve, isAlongOption, type Sweep } from "./sweeps.js";
 
 export interface Crossover {
   readonly sweep: Sweep;
@@ -51,7 +51,7 @@ export function crossoversAlong(sweep: Sweep): Crossover[] {
           measure,
           below,
           above,
-          ...locate(samples, i, j),
+          ...locate(samples, i, j, samples.length > 2 && !isAlongOption(sweep)),
           from: samples[i].at,
           to: samples[j].at,
           leading,
@@ -84,9 +84,15 @@ function changesOf(samples: readonly Sample[]): [number, number][] {
 /**
  * The logarithm of the ratio is interpolated linearly, against the logarithm of the axis where that is positive. The
  * interval runs from where its band first reaches 0 to where it last leaves it. The band is widened by as much as a
- * parabola through the neighbouring samples departs from the chords. Two samples alone say nothing of that.
+ * parabola through the neighbouring samples departs from the chords. Two samples alone say nothing of that, and an
+ * option may act as a switch. Unless the curve `isSmooth`, the interval is therefore all the way from `i` to `j`.
  */
-function locate(samples: readonly Sample[], i: number, j: number): Pick<Crossover, "at" | "low" | "high"> {
+function locate(
+  samples: readonly Sample[],
+  i: number,
+  j: number,
+  isSmooth: boolean,
+): Pick<Crossover, "at" | "low" | "high"> {
   const isLogarithmic = samples[0].at > 0;
   const xs = samples.map(({ at }) => (isLogarithmic ? Math.log(at) : at));
   const back = (x: number): number => (isLogarithmic ? Math.exp(x) : x);
@@ -108,7 +114,7 @@ function locate(samples: readonly Sample[], i: number, j: number): Pick<Crossove
   };
   const crossings = zeros(0);
   const at = back((crossings[0] + crossings[crossings.length - 1]) / 2);
-  const [low, high] = samples.length > 2 ? [zeros(1).at(0), zeros(-1).at(-1)] : [];
+  const [low, high] = isSmooth ? [zeros(1).at(0), zeros(-1).at(-1)] : [];
   return {
     at,
     low: low === undefined ? samples[i].at : back(low),

@@ -8,7 +8,7 @@ import type { Crossover } from "../analysis/crossovers.js";
 import type { Lineup } from "../analysis/lineup.js";
 import { ratioOn } from "../analysis/ratios.js";
 import { type Contest, type Cost, type Instance, type RunView, TIME } from "../analysis/run-view.js";
-import { type Curve, contestsOf, coverOf, type Sweep, sampleOf, sweepsOf } from "../analysis/sweeps.js";
+import { type Curve, contestsOf, coverOf, oneOfEachSolve, type Sweep, sampleOf, sweepsOf } from "../analysis/sweeps.js";
 import {
   axisTitle,
   contestName,
@@ -87,8 +87,11 @@ export function contestsChart<C extends Contest>(
     return dotsChart({ ...options, caption: captionFor(shown.length), x: options.y, styles }, dotsOf(shown, read));
   }
 
-  const scattered = along === undefined ? [...groupBy(loose, looseLabel)] : [];
-  const firsts = distinct(sweeps.map((sweep) => sampleOf(sweep).model)).length;
+  const models = distinct(sweeps.map((sweep) => sampleOf(sweep).model));
+  const standing = new Set(oneOfEachSolve(measured));
+  const unswept = loose.filter((one) => standing.has(one) || !models.includes(one.model));
+  const scattered = along === undefined ? [...groupBy(unswept, looseLabel)] : [];
+  const firsts = models.length;
   // In many small panels, the markers of several seeds would only blur each other.
   const seeds = firsts > 3 ? 1 : MOST_SEEDS;
   const panels = [

@@ -42,8 +42,8 @@ export function answerSection(run: Analysis): Section {
   const notable = notableCrossovers(run);
   const isNews = (pair: readonly Crossover[]): boolean =>
     involvesUser(pair[0]) || (!isSurvey(run) && pair.some(({ leading }) => leading));
-  const users = ranking ? userSentences(ranking, run).slice(0, 2) : [];
   const news = notable.filter(isNews).slice(0, 1);
+  const users = ranking ? userSentences(ranking, run).slice(0, 2 - news.length) : [];
   const rest = users.length > 0 ? users : gains ? gainSentences(run, gains) : ranking ? [winnerSentence(ranking)] : [];
   const lesser = news.length === 0 && !isSurvey(run) && !gains ? notable.slice(0, 1) : [];
 

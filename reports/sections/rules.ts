@@ -45,7 +45,10 @@ export function rulesSection(run: RunView): Section {
   return {
     id: "auto",
     title: "Reduced or augmented",
-    text: "Each rule is scored against the best accurate choice on each system. All the rules of a table are scored on the same systems: those that each was given, and on which one of the two forms was accurate.",
+    text:
+      "Each rule is scored against the best accurate choice. All are scored on the same systems: those that each was " +
+      "given, and on which one of the two forms was accurate. The default rule of auto was fitted on the built-in " +
+      "families and on some real problems, so this is no held-out test of it.",
     charts: [],
     tables,
     figures: Object.fromEntries(

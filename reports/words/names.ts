@@ -92,7 +92,7 @@ export const costTitle = ({ column }: Cost): string =>
 
 /** Times are all measured alike, but a count is whatever a strategy says. */
 export function ownCounts(competitors: readonly Competitor[], noun: string): string | false {
-  const own = distinct(competitors.filter(({ origin }) => origin === "user").map(({ id }) => id));
+  const own = distinct(competitors.filter(({ origin }) => origin === "user").map(({ id, base = id }) => base));
   return (
     own.length > 0 &&
     `The ${noun} of ${shortList(own)} are by ${own.length > 1 ? "their" : "its"} own count, which nothing checks.`

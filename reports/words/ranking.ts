@@ -106,7 +106,9 @@ export function winnerSentence(ranking: Ranking): string {
 }
 
 export function userSentences(ranking: Ranking, run: RunView): string[] {
-  const users = ranking.standings.filter(isUsers).slice(0, MOST_SENTENCES);
+  // Of the settings of one strategy, the best speaks for all.
+  const byBase = groupBy(ranking.standings.filter(isUsers), ({ competitor: { id, base = id } }) => base);
+  const users = [...byBase.values()].map(([best]) => best).slice(0, MOST_SENTENCES);
   return users.map((standing) => userSentence(ranking, standing, run));
 }
 

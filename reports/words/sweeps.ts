@@ -69,10 +69,15 @@ export function crossoverTable(id: string, crossovers: readonly Crossover[]): Ta
     ["at", ({ sweep, at }) => placeText(sweep, at)],
     ["95% interval", intervalText],
   ];
+  const counted = rows.filter(({ measure }) => measure !== "time_s");
+  const notes = paragraph(
+    counted.length > 0 && "A count is exact, so its interval allows only for seeds and for interpolation.",
+    counted.some(involvesUser) && OWN,
+  );
   const caption = `Where two strategies change order${common && `: ${common}`}`;
   return {
     ...tableOf(id, caption, columns.slice(labels.length > 1 ? 0 : 1), rows),
-    notes: rows.some((one) => involvesUser(one) && one.measure !== "time_s") ? [OWN] : [],
+    notes: notes ? [notes] : [],
   };
 }
 

@@ -169,7 +169,9 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
       const heading = table.locator("th", { hasText: name });
       await heading.click();
       const column = (await heading.evaluate(({ cellIndex }) => cellIndex)) + 1;
-      return (await table.locator(`td:nth-child(${column})`).allTextContents()).map(Number.parseFloat);
+      return (await table.locator(`td:nth-child(${column})`).allTextContents()).map((text) =>
+        Number.parseFloat(text.replaceAll(",", "")),
+      );
     };
     for (const name of ["time ratio", "rank"]) {
       const values = await sorted(name);

@@ -80,7 +80,7 @@ describe("a sweep", () => {
       { axis: "option_cut", strategy: "mine", exponent: expect.closeTo(1, 9) },
     ]);
     expect(fileOf(run, "crossovers.csv")).toMatchObject([
-      { better_below: "mine", better_above: "augmented", at: expect.closeTo(30, 9) },
+      { better_below: "mine", better_above: "augmented", at: expect.closeTo(30, 9), at_lo: 20, at_hi: 40 },
     ]);
     const points = chart(run, "ranking").data.map(
       ({ series, option_cut, time_s }) => `${series} ${option_cut} ${time_s}`,
