@@ -1,13 +1,11 @@
 /** A measure along the sweeps of a run, with one panel for each. */
-import type { ResultRow } from "../../harness/store/records.js";
 import { thin } from "../../harness/studies/thin.js";
 import { involvesUser } from "../analysis/analysis.js";
 import { distinct, groupBy } from "../analysis/collections.js";
 import type { Sides } from "../analysis/comparisons.js";
 import type { Crossover } from "../analysis/crossovers.js";
 import type { Lineup } from "../analysis/lineup.js";
-import { ratioOn } from "../analysis/ratios.js";
-import { type Contest, type Cost, type Instance, type RunView, TIME } from "../analysis/run-view.js";
+import { type Contest, type Instance, type RunView, TIME } from "../analysis/run-view.js";
 import { type Curve, contestsOf, coverOf, oneOfEachSolve, type Sweep, sampleOf, sweepsOf } from "../analysis/sweeps.js";
 import {
   axisTitle,
@@ -25,6 +23,7 @@ import type { Axis } from "./axes.js";
 import type { Chart, Heading } from "./chart.js";
 import { type Dot, dotsChart } from "./dots.js";
 import { linesChart, type Mark, type Point } from "./lines.js";
+import { type Reading, ratioReadings, readCells } from "./readings.js";
 import { type Styles, stylesOf, truncatedSeries, withNeutral, withSweptOptions } from "./series.js";
 
 const MOST_ROWS = 24;
@@ -37,8 +36,6 @@ const MOST_SWEEPS = 12;
 const MOST_MARKS = 3;
 
 export const FORWARD_ERROR = { field: "forward_error", title: "relative error ‖p − p*‖ / ‖p*‖" } as const;
-
-export type Reading = Pick<Point, "series" | "y" | "interval" | "status">;
 
 export interface SweepChartOptions<C extends Contest = Instance> extends Heading {
   /** Only the sweeps along this axis, and nothing else. */
@@ -223,50 +220,6 @@ function marksOf(sweep: Sweep, crossovers: readonly Crossover[], isShown: (curve
     series: [one.below.name, one.above.name],
     label: marked.length > 1 ? crossoverPlace(one).replace(/^.* ≈/, "≈") : crossoverPlace(one),
   }));
-}
-
-export type NumberColumn = {
-  [Name in keyof ResultRow]-?: ResultRow[Name] extends number | undefined ? Name : never;
-}[keyof ResultRow];
-
-/**
- * Reads a column, or a value derived from a cell. A failed cell always gives a point; an `ok` one, if it has a value.
- * Truncated steps make a series of their own.
- */
-export function readCells(
-  strategies: readonly string[],
-  measure: NumberColumn | ((cell: ResultRow) => number | undefined),
-): (instance: Instance) => Reading[] {
-  return ({ cells, truncated }) =>
-    strategies.flatMap((strategy): Reading[] => {
-      const cell = cells.get(strategy) ?? truncated.get(strategy);
-      if (cell === undefined) return [];
-      const y = typeof measure === "function" ? measure(cell) : cell[measure];
-      if (y === undefined && cell.status === "ok") return [];
-      const interval = measure === "time_s" ? intervalOf(cell) : undefined;
-      return cell.truncated
-        ? [{ series: truncatedSeries(strategy), y, interval, status: "truncated" }]
-        : [{ series: strategy, y, interval, status: cell.status }];
-    });
-}
-
-export function intervalOf({ time_lo_s, time_hi_s }: Pick<ResultRow, "time_lo_s" | "time_hi_s">): Point["interval"] {
-  return time_lo_s === undefined || time_hi_s === undefined ? undefined : [time_lo_s, time_hi_s];
-}
-
-/** The cost of each accurate strategy of `above` over the least of `below`. */
-export function ratioReadings(
-  contest: Contest,
-  above: readonly string[],
-  below: readonly string[],
-  cost: Cost,
-): Reading[] {
-  return above.flatMap((series): Reading[] => {
-    const ratio = ratioOn(contest, [series], below, cost);
-    if (ratio === undefined) return [];
-    const hasInterval = ratio.low > 0 && ratio.low < ratio.high;
-    return [{ series, y: ratio.ratio, interval: hasInterval ? [ratio.low, ratio.high] : undefined }];
-  });
 }
 
 /** The cost of a step by some strategies. */

@@ -7,10 +7,11 @@ import type { Ratio } from "../analysis/ratios.js";
 import { type Cost, type Instance, isSolved, NOTE_MODE, type RunView, type Solve, TIME } from "../analysis/run-view.js";
 import { contestName } from "../words/names.js";
 import { paragraph } from "../words/numbers.js";
-import { contestsChart, intervalOf, type Reading } from "./along-sweeps.js";
+import { contestsChart } from "./along-sweeps.js";
 import { type Chart, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
 import { linesChart, type Point } from "./lines.js";
+import { intervalOf, type Reading } from "./readings.js";
 import type { Styles } from "./series.js";
 
 const MOST_STEPS = 300;

@@ -4,7 +4,8 @@ import { compareCounts, contested, slacksFirst, testableIf } from "../analysis/c
 import { bothSides, pairingsOf } from "../analysis/lineup.js";
 import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
 import { MORE } from "../analysis/verdict.js";
-import { readCells, sweepChart } from "../charts/along-sweeps.js";
+import { sweepChart } from "../charts/along-sweeps.js";
+import { readCells } from "../charts/readings.js";
 import { spyChart } from "../charts/spy.js";
 import type { Finding } from "../sections/section.js";
 import { findingOf } from "./claim.js";

@@ -15,7 +15,7 @@ import {
   TIME,
 } from "../analysis/run-view.js";
 import { ranOn, repetitionsOf } from "../analysis/sweeps.js";
-import type { NumberColumn } from "../charts/along-sweeps.js";
+import type { NumberColumn } from "../charts/readings.js";
 import { axisName, ownCounts, settingWords, shortName, valueText } from "../words/names.js";
 import { ABSENT, count, figure, paragraph, scientific, threeDigits } from "../words/numbers.js";
 import { type Column, type Table, tableOf } from "../words/table.js";

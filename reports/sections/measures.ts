@@ -6,16 +6,10 @@ import { CG_BOUNDS } from "../analysis/comparisons.js";
 import { type Competitor, contendersOf, type Lineup } from "../analysis/lineup.js";
 import type { Instance, RunView } from "../analysis/run-view.js";
 import { contestsOf, ranOn } from "../analysis/sweeps.js";
-import {
-  FORWARD_ERROR,
-  type NumberColumn,
-  type Reading,
-  readCells,
-  type SweepChartOptions,
-  sweepChart,
-} from "../charts/along-sweeps.js";
+import { FORWARD_ERROR, type SweepChartOptions, sweepChart } from "../charts/along-sweeps.js";
 import type { Axis } from "../charts/axes.js";
 import type { Chart } from "../charts/chart.js";
+import { type NumberColumn, type Reading, readCells } from "../charts/readings.js";
 import { describe, ownCounts, slug, valueText } from "../words/names.js";
 import { count, figure, paragraph, scientific } from "../words/numbers.js";
 import { havingMeasure, measureTables } from "./measure-tables.js";
