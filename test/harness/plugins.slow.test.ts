@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { bench, contractSuite, InputError, loadProblem, step } from "#dist/index.js";
 import { loadUserModule } from "#dist/problems/load-module.js";
+import { findStrategy } from "#dist/strategies/registry.js";
 import { scratchPaths } from "../support/scratch.js";
 import { BY_HAND, inCheckout, pluginSource, TINY, written } from "./runs.js";
 
@@ -71,12 +72,14 @@ test("a run stores the traits of each setting, and whose the strategy is", async
   });
   const strategy = ["slack-first:ordering=natural", "ml-matrix-reduced", "bare", "mine", "mine:k=3"];
   const { strategies } = await bench({ ...TINY, plugin: [written(path("mine.js"), source)], strategy, out: path() });
+  const { description, options } = findStrategy("reduced-cholesky");
+  const own = { origin: "user", description, options };
   expect(Object.values(strategies)).toEqual([
     expect.objectContaining({ origin: "built-in", form: "full", pivotOrder: "slacks-first", ordering: "natural" }),
     expect.objectContaining({ origin: "peer", form: "reduced" }),
-    { origin: "user" },
-    { origin: "user", refine: 1 },
-    { origin: "user", refine: 3 },
+    { ...own, base: "bare" },
+    { ...own, base: "mine", refine: 1, options: expect.objectContaining({ k: 1 }) },
+    { ...own, base: "mine", refine: 3, options: expect.objectContaining({ k: 3 }) },
   ]);
 });
 
