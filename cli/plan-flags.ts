@@ -65,10 +65,7 @@ export const planFlags = {
   strategy: namesFlag("strategy", "Ids, or all; ID:OPTION=VALUES runs one at each value [see `list`]"),
   versus: textFlag("versus", "The strategy against which ratios are taken [reduced-cholesky, or else the first]"),
   timing: { type: "boolean", describe: "--no-timing checks and counts, and times nothing" },
-  rounds: numberFlag(
-    "rounds",
-    `Exactly this many rounds of timing, each in its own process [${DEFAULTS.rounds} or more, until the interval is narrow]`,
-  ),
+  rounds: numberFlag("rounds", `Exactly this many rounds of timing [${DEFAULTS.rounds} or more]`),
   studies: { type: "boolean", describe: "--no-studies leaves out spectra, spy plots and CG histories" },
   ...cellFlags,
 } as const;

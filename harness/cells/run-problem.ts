@@ -3,10 +3,9 @@ import { SOLVER_MODES } from "../../solver/result.js";
 import { placingOf } from "../plan/placing.js";
 import { recordedModes, type UnitOf } from "../plan/units.js";
 import { partOf, sittingOf, type TimedContext } from "./context.js";
-import { measure } from "./measure.js";
 import { openProblem } from "./open-problem.js";
 import { replay } from "./replay.js";
-import { solveCell } from "./solve-cell.js";
+import { measureSolves } from "./solve-cells.js";
 
 export async function runProblem(context: TimedContext, unit: UnitOf<"problem">): Promise<void> {
   const sizes = await openProblem(context, unit);
@@ -17,6 +16,11 @@ export async function runProblem(context: TimedContext, unit: UnitOf<"problem">)
 
   const cells = SOLVER_MODES.flatMap((mode) => unit.solvers.map((strategy) => ({ problem: unit.name, mode, strategy })))
     .filter((key) => !context.ledger.solves.has(key))
-    .map((key) => solveCell(context, unit, { ...key, ...sizes, ...placingOf(unit) }));
-  await measure(cells, sittingOf(partOf(context, parts - 1, parts), unit.name, cells.length, "solve"));
+    .map((key) => ({ ...key, ...sizes, ...placingOf(unit) }));
+  await measureSolves(
+    context,
+    unit,
+    cells,
+    sittingOf(partOf(context, parts - 1, parts), unit.name, cells.length, "solve"),
+  );
 }

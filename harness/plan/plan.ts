@@ -76,7 +76,7 @@ const settingsSchema = z.object({
   ordering: z.enum(ORDERINGS),
   /** The largest forward error of a step that is `ok`. */
   accuracy: z.number(),
-  /** The processes in which each cell is timed; 0 for an untimed run. */
+  /** The rounds in which each cell is timed; 0 for an untimed run. */
   rounds: z.number(),
   /** Whether `rounds` is only the least, so that the timer may choose more. */
   adaptive: z.boolean().optional(),

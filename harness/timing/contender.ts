@@ -12,7 +12,7 @@ export interface Slice {
 /** The fraction of a call spent in each named part. */
 export type Shares = Readonly<Record<string, number>>;
 
-/** One round of a contender, in a process that runs no other round of it. A method that throws has ended the process. */
+/** One round of a contender. A method that throws has ended the process. */
 export interface OpenRound {
   turn(): Promise<readonly Slice[]>;
   /** Checks the last timed call, and lets the process go. */

@@ -1,4 +1,4 @@
-/** From rounds to the columns of a cell. The unit of the statistics is the process, not the slice. */
+/** From rounds to the columns of a cell. The unit of the statistics is the round, not the slice. */
 import { createRequire } from "node:module";
 import { mean, median, sum, variance } from "simple-statistics";
 import type { Timing } from "../store/records.js";
@@ -15,7 +15,7 @@ const FEWEST_SLICES = 5;
 /** What the rounds of one run share and the probe does not feel, such as other programs' use of the outer cache. */
 const UNFELT = 0.02;
 
-/** What one process measured. */
+/** What one round measured. */
 export interface Round {
   readonly slices: readonly Slice[];
   readonly shares: Shares;

@@ -11,7 +11,7 @@ import { Gauge } from "./gauge.js";
 import { TURN_SECONDS } from "./sample.js";
 
 /** How many rounds a kind of call gets unless the user says, and for how many seconds it is timed in each. */
-export const PACES = { step: { rounds: 4, seconds: 0.04 }, solve: { rounds: 6, seconds: 0.25 } } as const;
+export const PACES = { step: { rounds: 4, seconds: 0.04 }, solve: { rounds: 8, seconds: 0.45 } } as const;
 
 export interface Schedule {
   readonly rounds: number;

@@ -10,6 +10,8 @@ export const SELF_WARMING_SECONDS = 2;
  * then that code adds some tens of microseconds, which matters in a call that is `short`.
  */
 const JIT = { seconds: 0.15, calls: 8000, short: 1e-3 };
+/** A large program, such as the solver, is compiled piece by piece, and goes on gaining for about this long. */
+export const LARGE_PROGRAM_SECONDS = 2;
 /** A warm-up runs in stretches, for up to `gaining` seconds while each beats those before it, and never past `most`. */
 const WARM_UP = { stretch: 0.004, gain: 0.97, gaining: 0.1, most: 0.5 };
 
@@ -19,7 +21,6 @@ export class Practice {
   private calls = 0;
   private subject = "";
 
-  /** A `large` program, such as the solver, is compiled piece by piece, and always gets the longest warm-up. */
   constructor(
     private readonly large = false,
     private readonly clock: Pick<Clock, "now"> = SYSTEM_CLOCK,
@@ -45,7 +46,8 @@ export class Practice {
       const gaining = stretch / calls < WARM_UP.gain * best && elapsed < WARM_UP.gaining;
       best = Math.min(best, stretch / calls);
       const compiled = this.seconds >= JIT.seconds && (this.calls >= JIT.calls || best >= JIT.short);
-      if ((compiled && !gaining && !this.large) || elapsed >= WARM_UP.most) return best;
+      if (this.large && this.seconds < LARGE_PROGRAM_SECONDS) continue;
+      if ((compiled && !gaining) || elapsed >= WARM_UP.most) return best;
     }
   }
 }

@@ -22,6 +22,7 @@ let problem: Problem;
 let options: SolveOptions;
 let strategy: Strategy;
 let perSolve: number;
+const practice = new Practice(true);
 /** The seconds of the solves since the warm-up. */
 const spent = { strategy: 0, total: 0 };
 
@@ -52,7 +53,7 @@ const handlers = {
   },
 
   warmUp(expected: number): void {
-    perSolve = new Practice(true).warmUp(solveAgain, expected);
+    perSolve = practice.warmUp(solveAgain, expected);
     Object.assign(spent, { strategy: 0, total: 0 });
   },
 

@@ -3,7 +3,7 @@ import { linkSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { countColumns } from "#dist/harness/cells/count-columns.js";
-import { solveCell } from "#dist/harness/cells/solve-cell.js";
+import { measureSolves } from "#dist/harness/cells/solve-cells.js";
 import { stepCell } from "#dist/harness/cells/step-cell.js";
 import { makePlan } from "#dist/harness/inputs/make-plan.js";
 import { Roster } from "#dist/harness/inputs/roster.js";
@@ -14,6 +14,7 @@ import { Ledger } from "#dist/harness/store/ledger.js";
 import { withLock } from "#dist/harness/store/lock.js";
 import { writeManifest } from "#dist/harness/store/manifest.js";
 import { RESULTS } from "#dist/harness/store/tables.js";
+import { Timer } from "#dist/harness/timing/timer.js";
 import { createStepTimer } from "#dist/harness/workers/time-step.js";
 import { bench, readRun, verify } from "#dist/index.js";
 import { scratchPaths } from "../support/scratch.js";
@@ -80,10 +81,11 @@ test("a solve that does not reach the optimum gets no time", async () => {
   const rows = "ROWS\n N f\n L a\nCOLUMNS\n x f 1 a 1\nRHS\n b a -1\nENDATA\n";
   const plan = await makePlan({ problem: [written(path("none.mps"), `NAME\n${rows}`)], strategy: ["auto"] });
   const label = { strategy: "auto", mode: "slacks" };
-  const checked = await withSandbox((sandbox) =>
-    solveCell({ sandbox, settings: plan, roster: new Roster() }, unitsOf(plan)[0], label).check(),
+  const [ledger, sitting] = [new Ledger(plan), { timer: new Timer(), schedule: { rounds: 2, seconds: 0.01 } }];
+  await withSandbox((sandbox) =>
+    measureSolves({ sandbox, settings: plan, roster: new Roster(), ledger }, unitsOf(plan)[0], [label], sitting),
   );
-  expect([checked.columns.status, checked.contender]).toEqual(["infeasible", undefined]);
+  expect(ledger.solves.list().map(({ status, time_s }) => [status, time_s])).toEqual([["infeasible", undefined]]);
 });
 
 test("fill-in is the factor less the matrix, and a phase is its share of the time", () => {

@@ -67,6 +67,15 @@ describe("on a simulated clock", () => {
     expect(Math.abs(ratio - 2)).toBeLessThan(0.15);
   });
 
+  test("a large program is warmed past its slow gains, and only once", () => {
+    const [practice, start] = [new Practice(true, clock), now];
+    const call = () => spend(now - start < 1.5 ? 0.02 : 0.01);
+    expect(practice.warmUp(call, 0.1)).toBeCloseTo(0.01, 5);
+    const warm = now;
+    practice.warmUp(call, 0.1);
+    expect(now - warm).toBeLessThan(0.05);
+  });
+
   test("a slow call is made once in a round", () => {
     const { time } = simulate();
     const call = vi.fn(() => spend(5));
