@@ -33,9 +33,9 @@ export function meanCall(slices: readonly Slice[]): number {
   return sum(slices.map(({ seconds }) => seconds)) / sum(slices.map(({ calls }) => calls));
 }
 
-/** Half the width of Student's 95% interval, for an estimate with this standard error from `count` rounds. */
-export function studentArm(standardError: number, count: number): number {
-  return studentt.inv(0.975, count - 1) * standardError;
+/** Half the width of Student's 95% interval, for an estimate with this standard error and degrees of freedom. */
+export function studentArm(standardError: number, freedom: number): number {
+  return studentt.inv(0.975, freedom) * standardError;
 }
 
 /**
@@ -50,7 +50,7 @@ export function measurementOf(rounds: readonly Round[], quiet: number | undefine
 
   // The jackknife. Where every round has quiet slices, it is the standard error of the rounds' logarithms.
   const without = rounds.map((_, k) => mean(quietestOf(rounds.toSpliced(k, 1), limit).map(meanCall).map(Math.log)));
-  const arm = Math.hypot(studentArm(Math.sqrt((rounds.length - 1) * variance(without)), rounds.length), UNFELT);
+  const arm = Math.hypot(studentArm(Math.sqrt((rounds.length - 1) * variance(without)), rounds.length - 1), UNFELT);
   // A disturbance can come and go within a long call, so the two probes beside it do not vouch for it.
   const probe = median((time > TURN_SECONDS ? all : used.flat()).map(probeOf));
   const slowdown = quiet !== undefined && probe > limit ? probe / quiet : 1;

@@ -29,7 +29,10 @@ function pairedRatio(numerator: Timing, denominator: Timing): RatioOfTimes | und
   );
   const logs = above.slice(0, below.length).map((time, round) => Math.log(time / below[round]));
   if (logs.length < 2 || !logs.every(Number.isFinite)) return undefined;
-  const [middle, arm] = [mean(logs), studentArm(sampleStandardDeviation(logs) / Math.sqrt(logs.length), logs.length)];
+  const [middle, arm] = [
+    mean(logs),
+    studentArm(sampleStandardDeviation(logs) / Math.sqrt(logs.length), logs.length - 1),
+  ];
   return { ratio: Math.exp(middle), low: Math.exp(middle - arm), high: Math.exp(middle + arm), paired: true };
 }
 

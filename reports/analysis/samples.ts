@@ -1,14 +1,10 @@
 /** A measure, or a ratio of two, along a sweep: one point for each station, in logarithms. */
 
-import { createRequire } from "node:module";
 import { mean, sum } from "simple-statistics";
+import { studentArm } from "../../harness/timing/estimate.js";
 import { isProper, type Ratio } from "./ratios.js";
 import type { Contest } from "./run-view.js";
 import type { Sweep } from "./sweeps.js";
-
-const { studentt } = createRequire(import.meta.url)("jstat") as {
-  studentt: { inv(p: number, freedom: number): number };
-};
 
 /** The measures whose growth and crossovers are found. */
 export const MEASURES = ["time_s", "flops", "nnz_factor", "cg_iterations"] as const;
@@ -40,7 +36,7 @@ export function samplesAlong(
   const freedom = sum(measured.map(({ logs }) => logs.length - 1));
   const squares = sum(measured.flatMap(({ logs, value }) => logs.map((log) => (log - value) * (log - value))));
   // Equal values leave a scatter of rounding errors.
-  const scatter = squares > 1e-20 ? studentt.inv(0.975, freedom) * Math.sqrt(squares / freedom) : 0;
+  const scatter = squares > 1e-20 ? studentArm(Math.sqrt(squares / freedom), freedom) : 0;
   return measured.map(({ station, at, readings, value }) => {
     const arm = (of: (reading: Ratio) => number): number =>
       Math.max(
