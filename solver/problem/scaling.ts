@@ -173,7 +173,9 @@ export function chooseScaling(
   { bounds, maximise, doubted }: ScalingRequest,
 ): Scaling {
   const { n, m, objective, constraints } = evaluator;
-  const [c, g] = [evaluator.values(x, new Float64Array(m)), evaluator.gradient(x, new Float64Array(n))];
+  const [c, g] = [new Float64Array(m), evaluator.gradient(x, new Float64Array(n))];
+  // Linear rows are zero at the usual start, and a product would copy their matrix.
+  if (kindOf(evaluator) === "nonlinear-constraints" || x.some((xj) => xj !== 0)) evaluator.values(x, c);
   const start = { x, c, g, A: evaluator.jacobian(x), B: evaluator.hessian(x, 1, new Float64Array(m)) };
   const reaches = reachesAt(start, bounds, constraints);
   const choose = kindOf(evaluator) === "lp-or-qp" ? programUnits : nonlinearUnits;

@@ -86,7 +86,7 @@ export function violationAt(problem: ScaledProblem, point: Point, maxRounding = 
   let absolute = 0;
   forEachOutside(c, lower, upper, (i) => {
     const bound = c[i] < lower[i] ? lower[i] : upper[i];
-    const units = { given: row[i], own: sizes.ofRow(i) };
+    const units = { given: row[i], own: Math.abs(bound) >= 1 ? 1 : sizes.ofRow(i) };
     absolute = Math.max(absolute, Math.abs(c[i] - bound) / row[i]);
     if (relativeViolation(c[i], bound, 0, units) <= relative) return;
     relative = Math.max(relative, relativeViolation(c[i], bound, rowTerms(A, i, x), units, maxRounding));

@@ -40,9 +40,10 @@ export class Sizes {
   /** 0 for a constant, which is then measured by its bound alone. */
   ofRow(i: number): number {
     const { problem, point, lengths } = this;
-    const slope = largestInRow(point.A, i, lengths);
-    const isKnown = LATITUDE * slope >= 1 || problem.kind !== "nonlinear-constraints";
-    return sizeFrom(slope, isKnown ? 0 : this.valuesAway().c[i] - point.c[i]);
+    const { start, index, value } = point.A;
+    for (let p = start[i]; p < start[i + 1]; p++) if (LATITUDE * Math.abs(value[p]) * lengths[index[p]] >= 1) return 1;
+    const change = problem.kind === "nonlinear-constraints" ? this.valuesAway().c[i] - point.c[i] : 0;
+    return sizeFrom(largestInRow(point.A, i, lengths), change);
   }
 
   /** Those of the point itself, if the problem is not defined there. */
