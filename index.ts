@@ -2,11 +2,11 @@
 
 // One function for each command.
 export * from "./harness/api.js";
+export { type Analysis, type AnalyzeOptions, analyze, Factor, solveFlops } from "./linalg/direct/ldl.js";
+export { type CgOptions, type CgResult, conjugateGradient, type Operator } from "./linalg/iterative/cg.js";
+export { multiply, multiplySymmetric, multiplyTransposed } from "./linalg/operations/products.js";
 // The linear algebra that the built-in strategies are made of.
-export { CapacityError } from "./linalg/capacity-error.js";
-export { type CgOptions, type CgResult, conjugateGradient, type Operator } from "./linalg/cg.js";
-export { type Analysis, type AnalyzeOptions, analyze, Factor, solveFlops } from "./linalg/ldl.js";
-export { multiply, multiplySymmetric, multiplyTransposed } from "./linalg/products.js";
+export { CapacityError } from "./linalg/storage/capacity-error.js";
 export {
   fromDense,
   fromTriplets,
@@ -14,8 +14,8 @@ export {
   type SymmetricMatrix,
   toDense,
   transpose,
-} from "./linalg/sparse.js";
-export { doubles, withWorkspace } from "./linalg/workspace.js";
+} from "./linalg/storage/sparse.js";
+export { doubles, withWorkspace } from "./linalg/storage/workspace.js";
 // Newton systems.
 export { type Family, type FamilyParameters, findFamily } from "./problems/families/index.js";
 export type { GeneratedSystem, UserFamily } from "./problems/families/user-family.js";

@@ -17,7 +17,7 @@ import { fingerprintOfBytes } from "../harness/isolation/system-file.js";
 import { groupOf } from "../harness/plan/relatives.js";
 import { stemOf } from "../harness/plan/units.js";
 import { inequalitiesOf } from "../harness/workers/describe-problem.js";
-import { withWorkspace } from "../linalg/workspace.js";
+import { withWorkspace } from "../linalg/storage/workspace.js";
 import { sifFolder, summariseFolder } from "../problems/formats/sif/folder.js";
 import { InputError } from "../problems/input-error.js";
 import { findBuiltIn, PROBLEMS } from "../problems/optimisation/collection/index.js";

@@ -2,7 +2,7 @@
 import { geometricMean, sum } from "simple-statistics";
 import yargs from "yargs";
 import { ratioOfTimes } from "../harness/timing/ratio.js";
-import { withWorkspace } from "../linalg/workspace.js";
+import { withWorkspace } from "../linalg/storage/workspace.js";
 import { augmentedIsCheaper, PRICES, type Prices, type Sizes, sizesOf } from "../strategies/builtin/auto-choice.js";
 import { freePartOf } from "../strategies/forms/free-part.js";
 import { findStrategy } from "../strategies/registry.js";

@@ -1,8 +1,8 @@
 /** What a refactorization saves, how near the reduced step is to one pass over A, and what `augmented` gains. */
 import { keepAllocated } from "../harness/workers/keep-allocated.js";
-import { analyze, Factor } from "../linalg/ldl.js";
-import { multiply } from "../linalg/products.js";
-import { doubles, measureWorkspace, withWorkspace } from "../linalg/workspace.js";
+import { analyze, Factor } from "../linalg/direct/ldl.js";
+import { multiply } from "../linalg/operations/products.js";
+import { doubles, measureWorkspace, withWorkspace } from "../linalg/storage/workspace.js";
 import { FAMILIES, findFamily } from "../problems/families/index.js";
 import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
 import { augmented } from "../strategies/builtin/augmented.js";

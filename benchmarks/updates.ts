@@ -1,6 +1,6 @@
 /** Updating the factor of S against refactoring it, over every Newton system of a solve in order. */
 import { clock } from "../harness/timing/clock.js";
-import { residentMatrix, withWorkspace } from "../linalg/workspace.js";
+import { residentMatrix, withWorkspace } from "../linalg/storage/workspace.js";
 import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
 import { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES } from "../solver/result.js";

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** Sets up the process. The commands are loaded late, since loading them may already take WebAssembly's memory. */
-import { BOUNDS_CHECK_FLAG, hasBoundsChecks, NEEDS_BOUNDS_CHECKS } from "../linalg/address-space.js";
-import { CapacityError } from "../linalg/capacity-error.js";
+import { BOUNDS_CHECK_FLAG, hasBoundsChecks, NEEDS_BOUNDS_CHECKS } from "../linalg/storage/address-space.js";
+import { CapacityError } from "../linalg/storage/capacity-error.js";
 import { InputError } from "../problems/input-error.js";
 import { followLauncher, relaunchWith } from "./relaunch.js";
 import { outliveHangUp } from "./signals.js";
@@ -25,7 +25,7 @@ try {
   } else {
     followLauncher();
     // Under a limit, the memory comes first: it says whether there is room for the rest.
-    if (NEEDS_BOUNDS_CHECKS) await import("../linalg/memory.js");
+    if (NEEDS_BOUNDS_CHECKS) await import("../linalg/storage/memory.js");
     const { runCommand } = await import("./program.js");
     await runCommand(process.argv.slice(2));
   }

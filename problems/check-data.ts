@@ -1,5 +1,5 @@
 /** Checks of the vectors, matrices and Newton systems that a program hands in. Each throws an `InputError`. */
-import type { SparseMatrix } from "../linalg/sparse.js";
+import type { SparseMatrix } from "../linalg/storage/sparse.js";
 import { InputError } from "./input-error.js";
 import type { NewtonSystem } from "./newton-system.js";
 

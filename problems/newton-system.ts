@@ -1,5 +1,5 @@
-import type { SparseMatrix, SymmetricMatrix } from "../linalg/sparse.js";
-import { resident, residentMatrix } from "../linalg/workspace.js";
+import type { SparseMatrix, SymmetricMatrix } from "../linalg/storage/sparse.js";
+import { resident, residentMatrix } from "../linalg/storage/workspace.js";
 
 /** The data of the note's equation (3.3), before any cut to the free variables. `A` is m × n. */
 export interface NewtonSystem {

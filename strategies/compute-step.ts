@@ -1,4 +1,4 @@
-import { withWorkspace } from "../linalg/workspace.js";
+import { withWorkspace } from "../linalg/storage/workspace.js";
 import { checkSystem } from "../problems/check-data.js";
 import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
 import type { Step, StepContext, StepResult, Strategy } from "./contract.js";

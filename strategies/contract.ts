@@ -1,6 +1,6 @@
 /** What a strategy is. It returns a step and its counts; the harness times it and grades it. */
-import type { AnalysisSource } from "../linalg/reused-analysis.js";
-import type { SymmetricMatrix } from "../linalg/sparse.js";
+import type { AnalysisSource } from "../linalg/direct/reused-analysis.js";
+import type { SymmetricMatrix } from "../linalg/storage/sparse.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
 
 export const PHASES = ["assemble", "analyze", "factor", "solve", "recover"] as const;

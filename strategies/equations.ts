@@ -1,8 +1,9 @@
 /** What a form gives to a method. A form says what is solved, and a method how; neither knows the other. */
-import type { Operator } from "../linalg/cg.js";
-import type { KernelMatrix } from "../linalg/kernel-matrix.js";
-import type { SaddlePoint } from "../linalg/saddle-point.js";
-import type { SymmetricMatrix } from "../linalg/sparse.js";
+
+import type { SaddlePoint } from "../linalg/direct/saddle-point.js";
+import type { Operator } from "../linalg/iterative/cg.js";
+import type { KernelMatrix } from "../linalg/storage/kernel-matrix.js";
+import type { SymmetricMatrix } from "../linalg/storage/sparse.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
 import type { Step, Traits } from "./contract.js";
 

@@ -1,9 +1,9 @@
 /** What our own forms are made of, on plain sparse matrices, for a plugin. Call these inside a workspace. */
-import * as assembly from "../linalg/assembly.js";
-import { KernelMatrix } from "../linalg/kernel-matrix.js";
-import type { SparseMatrix, SymmetricMatrix } from "../linalg/sparse.js";
-import { gather } from "../linalg/vectors.js";
-import { doubles } from "../linalg/workspace.js";
+import * as assembly from "../linalg/operations/assembly.js";
+import { gather } from "../linalg/operations/vectors.js";
+import { KernelMatrix } from "../linalg/storage/kernel-matrix.js";
+import type { SparseMatrix, SymmetricMatrix } from "../linalg/storage/sparse.js";
+import { doubles } from "../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../problems/newton-system.js";
 import type { Step } from "./contract.js";
 import { freePartOf, reducedRhs } from "./forms/free-part.js";

@@ -5,7 +5,7 @@ import type { Time } from "../../harness/timing/estimate.js";
 import { Timer } from "../../harness/timing/timer.js";
 import { Practice } from "../../harness/timing/warm-up.js";
 import { keepAllocated } from "../../harness/workers/keep-allocated.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { FAMILIES, findFamily } from "../../problems/families/index.js";
 import { type NewtonSystem, residentSystem } from "../../problems/newton-system.js";
 import { computeStep, contextFor } from "../../strategies/compute-step.js";

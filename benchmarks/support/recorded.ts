@@ -5,7 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { withProximalTerm } from "../../harness/workers/proximal.js";
 import { watchSolve } from "../../harness/workers/watch-solve.js";
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { loadProblem } from "../../problems/optimisation/load.js";
 import type { Problem } from "../../problems/optimisation/problem.js";

@@ -1,5 +1,5 @@
 /** A plugin of three strategies. Each takes the step of `naive-full` ten times in a call, or eleven. */
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { naiveFull } from "../../strategies/builtin/naive-full.js";
 
 function repeating(id: string, steps: number): typeof naiveFull {

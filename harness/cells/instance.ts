@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { gigabytes, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
+import { gigabytes, MAX_WORKSPACE_BYTES } from "../../linalg/storage/capacity-error.js";
 import { constraintsAt } from "../../problems/families/family.js";
 import { type FamilyParameters, findFamily } from "../../problems/families/index.js";
 import { startUpDeadline, unreadable } from "../inputs/inspect-input.js";

@@ -1,4 +1,4 @@
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { StepResult } from "../../strategies/contract.js";
 import type { Sandbox } from "../isolation/sandbox.js";
 import type { Settings } from "../plan/plan.js";

@@ -1,6 +1,6 @@
 /** A built-in strategy or a plugin, run in workers of its own. */
 
-import { gigabytes } from "../../linalg/capacity-error.js";
+import { gigabytes } from "../../linalg/storage/capacity-error.js";
 import type { Prediction } from "../../strategies/contract.js";
 import { startUpDeadline } from "../inputs/inspect-input.js";
 import type { Runnable } from "../inputs/roster.js";

@@ -1,6 +1,6 @@
 /** What every strategy must do, as checks for any test runner. Steps are judged by the grader that judges runs. */
 import assert from "node:assert/strict";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { type NewtonSystem, residentSystem } from "../../problems/newton-system.js";
 import { contextFor, preparedStep } from "../../strategies/compute-step.js";
 import { PHASES, type StepContext, type StepResult, type Strategy } from "../../strategies/contract.js";

@@ -1,5 +1,5 @@
 /** The small systems on which the contract suite tries a strategy. */
-import { fromDense } from "../../linalg/sparse.js";
+import { fromDense } from "../../linalg/storage/sparse.js";
 import { FAMILIES } from "../../problems/families/index.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 

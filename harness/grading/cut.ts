@@ -1,6 +1,6 @@
 /** The grader's own cut of a system to its free variables and active rows, so that a fault in a form's cannot hide. */
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
-import { doubles, ints } from "../../linalg/workspace.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { doubles, ints } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 
 /** Its matrices are in the workspace. */

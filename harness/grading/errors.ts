@@ -1,7 +1,7 @@
 /** The measures of a step: backward error, forward error and slope. */
-import { addGram, gramFlops } from "../../linalg/assembly.js";
-import { WideVector } from "../../linalg/double-double.js";
-import { KernelMatrix } from "../../linalg/kernel-matrix.js";
+import { addGram, gramFlops } from "../../linalg/operations/assembly.js";
+import { WideVector } from "../../linalg/precision/double-double.js";
+import { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { Step } from "../../strategies/contract.js";
 import { type Reference, withinCapacity } from "./reference.js";

@@ -1,7 +1,7 @@
 /** S = B + A_aᵀA_a/μ in double-double, and the rounding residue of a matrix that stands for it. */
-import { addGram } from "../../linalg/assembly.js";
-import { WideVector } from "../../linalg/double-double.js";
-import { type SymmetricMatrix, transpose } from "../../linalg/sparse.js";
+import { addGram } from "../../linalg/operations/assembly.js";
+import { WideVector } from "../../linalg/precision/double-double.js";
+import { type SymmetricMatrix, transpose } from "../../linalg/storage/sparse.js";
 import type { ResultRow } from "../store/records.js";
 import type { Cut } from "./cut.js";
 

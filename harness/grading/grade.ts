@@ -1,6 +1,6 @@
 /** Judges a strategy's step, untimed. A strategy never grades itself, and no code of strategies/ runs here. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { Step, StepResult } from "../../strategies/contract.js";
 import type { ResultRow } from "../store/records.js";

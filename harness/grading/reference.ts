@@ -2,17 +2,18 @@
  * The reference step p*, by iterative refinement with residuals and iterates in double-double. A factorization only
  * proposes corrections: it is the residual, from B and A themselves, that certifies the answer.
  */
-import { gramFlops } from "../../linalg/assembly.js";
-import { CapacityError } from "../../linalg/capacity-error.js";
-import { WideVector } from "../../linalg/double-double.js";
-import { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import type { Analysis, Factor } from "../../linalg/ldl.js";
-import { afresh } from "../../linalg/reused-analysis.js";
-import { backwardError, type SaddlePoint, saddlePoint } from "../../linalg/saddle-point.js";
-import { saddlePointFactors } from "../../linalg/saddle-point-factors.js";
-import { normInfinity } from "../../linalg/vectors.js";
-import { WideLdl } from "../../linalg/wide-ldl.js";
-import { doubles, withWorkspace } from "../../linalg/workspace.js";
+
+import type { Analysis, Factor } from "../../linalg/direct/ldl.js";
+import { afresh } from "../../linalg/direct/reused-analysis.js";
+import { backwardError, type SaddlePoint, saddlePoint } from "../../linalg/direct/saddle-point.js";
+import { saddlePointFactors } from "../../linalg/direct/saddle-point-factors.js";
+import { gramFlops } from "../../linalg/operations/assembly.js";
+import { normInfinity } from "../../linalg/operations/vectors.js";
+import { WideVector } from "../../linalg/precision/double-double.js";
+import { WideLdl } from "../../linalg/precision/wide-ldl.js";
+import { CapacityError } from "../../linalg/storage/capacity-error.js";
+import { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
+import { doubles, withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { type Cut, cutOf } from "./cut.js";
 import { exactReduced } from "./exact-reduced.js";

@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gigabytes } from "../../linalg/capacity-error.js";
+import { gigabytes } from "../../linalg/storage/capacity-error.js";
 import { awakeSeconds, staysAwake } from "./awake-clock.js";
 import { CellFailure } from "./cell-failure.js";
 import { faultOfEnd, faultOfStart } from "./machine-fault.js";

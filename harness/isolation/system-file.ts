@@ -1,9 +1,9 @@
 /** A Newton system handed from process to process: a header of doubles, then its arrays as they lie in memory. */
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
-import { kernels } from "../../linalg/kernels.js";
-import { nonzeros, type SparseMatrix } from "../../linalg/sparse.js";
-import { view } from "../../linalg/workspace.js";
+import { kernels } from "../../linalg/storage/kernels.js";
+import { nonzeros, type SparseMatrix } from "../../linalg/storage/sparse.js";
+import { view } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 
 type Numbers = Float64Array | Int32Array | Uint8Array;

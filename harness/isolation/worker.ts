@@ -1,5 +1,5 @@
 /** The parent's side of a worker: typed calls into one of the programs in harness/workers/. */
-import { BOUNDS_CHECK_FLAG, NEEDS_BOUNDS_CHECKS } from "../../linalg/address-space.js";
+import { BOUNDS_CHECK_FLAG, NEEDS_BOUNDS_CHECKS } from "../../linalg/storage/address-space.js";
 import { MachineFault } from "../../problems/files/system-errors.js";
 import { InputError } from "../../problems/input-error.js";
 import { CellFailure, oneLine } from "./cell-failure.js";

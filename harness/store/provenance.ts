@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { dirname, join } from "node:path";
-import { NEEDS_BOUNDS_CHECKS } from "../../linalg/address-space.js";
+import { NEEDS_BOUNDS_CHECKS } from "../../linalg/storage/address-space.js";
 import { nativeVersions } from "../../strategies/registry.js";
 import type { Provenance } from "./manifest.js";
 

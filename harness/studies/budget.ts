@@ -1,6 +1,6 @@
 /** Studies are bounded by counts and never by the clock, so that they are the same on every machine. */
-import { nonzeros } from "../../linalg/sparse.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { nonzeros } from "../../linalg/storage/sparse.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { Strategy } from "../../strategies/contract.js";
 

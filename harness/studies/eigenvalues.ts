@@ -1,8 +1,8 @@
 /** Eigenvalues of symmetric matrices: all of a small one, or the largest of an operator. */
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import type { Operator } from "../../linalg/cg.js";
-import { type SymmetricMatrix, toDense } from "../../linalg/sparse.js";
-import { doubles, withWorkspace } from "../../linalg/workspace.js";
+import type { Operator } from "../../linalg/iterative/cg.js";
+import { type SymmetricMatrix, toDense } from "../../linalg/storage/sparse.js";
+import { doubles, withWorkspace } from "../../linalg/storage/workspace.js";
 import { seededRandom } from "../../problems/random.js";
 import { dot } from "../../solver/problem/vectors.js";
 

@@ -1,6 +1,6 @@
 /** Spy plots of K, S and their factors, from the matrices and pivot orders that the strategies really use. */
-import { forEachFactorEntry } from "../../linalg/factor-pattern.js";
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import { forEachFactorEntry } from "../../linalg/direct/factor-pattern.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { type NewtonSystem, sizesOf } from "../../problems/newton-system.js";
 import { naiveFull } from "../../strategies/builtin/naive-full.js";
 import { reducedCholesky } from "../../strategies/builtin/reduced-cholesky.js";

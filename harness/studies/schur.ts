@@ -1,5 +1,5 @@
 /** Whether the slack pivots leave a positive definite matrix: its extreme eigenvalues, beside those of S as formed. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { type NewtonSystem, sizesOf } from "../../problems/newton-system.js";
 import { reducedCholesky } from "../../strategies/builtin/reduced-cholesky.js";
 import { slackFirst } from "../../strategies/builtin/slack-first.js";

@@ -1,9 +1,10 @@
 /** The spectra of K and S. */
-import type { Operator } from "../../linalg/cg.js";
-import { analyze, Factor } from "../../linalg/ldl.js";
-import { addTransposed, multiply } from "../../linalg/products.js";
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
-import { addScaled, positionsOf, setScaled } from "../../linalg/vectors.js";
+
+import { analyze, Factor } from "../../linalg/direct/ldl.js";
+import type { Operator } from "../../linalg/iterative/cg.js";
+import { addTransposed, multiply } from "../../linalg/operations/products.js";
+import { addScaled, positionsOf, setScaled } from "../../linalg/operations/vectors.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { reducedCholesky } from "../../strategies/builtin/reduced-cholesky.js";
 import { allRowsOf } from "../../strategies/forms/free-part.js";

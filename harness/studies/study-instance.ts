@@ -1,4 +1,4 @@
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { type NewtonSystem, residentSystem, sizesOf } from "../../problems/newton-system.js";
 import { entriesOf, MOST_ENTRIES } from "./budget.js";
 import { historiesOf } from "./histories.js";

@@ -1,5 +1,5 @@
 /** The process in which a user's family generates one system. No step is graded where a user's code has run. */
-import { CapacityError } from "../../linalg/capacity-error.js";
+import { CapacityError } from "../../linalg/storage/capacity-error.js";
 import type { FamilyParameters } from "../../problems/families/index.js";
 import { checkGenerated, loadFamily, type Request, type UserFamily } from "../../problems/families/user-family.js";
 import { InputError } from "../../problems/input-error.js";

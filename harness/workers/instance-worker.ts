@@ -1,6 +1,6 @@
 /** The process that reads, builds, grades and studies a system, so that the harness itself never holds one. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { UserFamily } from "../../problems/families/user-family.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { StepResult, Traits } from "../../strategies/contract.js";

@@ -1,5 +1,5 @@
-import { kernels } from "../../linalg/kernels.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { kernels } from "../../linalg/storage/kernels.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 
 export interface Kept<T> {
   readonly result: T;

@@ -2,8 +2,8 @@
  * The solver shifts B only as far as its own strategy needs. Where B is singular, as in a linear program, it therefore
  * meets systems on which rounding decides which form succeeds. Such a system is recorded with a proximal term σI in B.
  */
-import { fromTriplets, type SymmetricMatrix } from "../../linalg/sparse.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { fromTriplets, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { augmented } from "../../strategies/builtin/augmented.js";
 import { reducedCholesky } from "../../strategies/builtin/reduced-cholesky.js";

@@ -1,6 +1,6 @@
 /** The process in which one strategy meets one system at a time: to be checked, or for a round of timing. */
-import { nonzeros, type SymmetricMatrix } from "../../linalg/sparse.js";
-import { bytes, measureWorkspace, withWorkspace } from "../../linalg/workspace.js";
+import { nonzeros, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { bytes, measureWorkspace, withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { contextFor, preparedStep } from "../../strategies/compute-step.js";
 import type { Observer, Prediction, StepResult, Strategy } from "../../strategies/contract.js";

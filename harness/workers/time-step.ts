@@ -1,5 +1,5 @@
 import { median } from "simple-statistics";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { contextFor } from "../../strategies/compute-step.js";
 import type { Phase, StepResult, Strategy } from "../../strategies/contract.js";

@@ -1,6 +1,6 @@
 /** The exact search along a line. */
-import { kernels } from "../kernels.js";
-import { requireWorkspace } from "../workspace.js";
+import { kernels } from "../storage/kernels.js";
+import { requireWorkspace } from "../storage/workspace.js";
 
 /** A piecewise quadratic φ(α), α ≥ 0, with room for so many breakpoints. It lasts as long as the workspace. */
 export class PiecewiseQuadratic {

@@ -1,7 +1,8 @@
 /** Passes over long vectors, in most of which few components matter. */
-import { kernels } from "../kernels.js";
-import { input } from "../vectors.js";
-import { address, view, withWorkspace } from "../workspace.js";
+
+import { input } from "../operations/vectors.js";
+import { kernels } from "../storage/kernels.js";
+import { address, view, withWorkspace } from "../storage/workspace.js";
 
 function forEachListed(capacity: number, fill: (list: number) => number, visit: (i: number) => void): void {
   withWorkspace(() => {

@@ -1,5 +1,5 @@
 /** Turns first derivatives by z, which is x and then some inner functions, into derivatives by x. */
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import { MAX_ENTRIES, PAST_MAX_ENTRIES } from "./limit.js";
 

@@ -1,5 +1,5 @@
 /** Sums tᵢ(x) = aᵢᵀx − bᵢ + Σ wᵢₑ fₑ(x) of small functions fₑ, the elements, with their derivatives. */
-import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
+import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import { positionOf } from "../optimisation/position-of.js";
 import type { FunctionSet } from "./function-set.js";

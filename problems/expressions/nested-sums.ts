@@ -3,7 +3,7 @@
  * D = ∂z/∂x, the Jacobian is the one in z times D. The Hessian is DᵀWD, where W is the weighted sum of the Hessians in z
  * of all the sums, and an inner sum's weight is the derivative of the weighted outer sums by it.
  */
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import { addMatrix } from "../optimisation/matrix-builder.js";
 import type { AddEntry } from "../optimisation/problem.js";
 import { ChainRule } from "./chain-rule.js";

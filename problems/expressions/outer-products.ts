@@ -1,4 +1,4 @@
-import { type SparseMatrix, type SymmetricMatrix, transpose } from "../../linalg/sparse.js";
+import { type SparseMatrix, type SymmetricMatrix, transpose } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import { buildMatrix } from "../optimisation/matrix-builder.js";
 import type { AddEntry } from "../optimisation/problem.js";

@@ -1,5 +1,5 @@
 /** Presents functions as the parts of a `Problem`: by matrices where they are linear or quadratic, else as they are. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { addMatrix, buildMatrix } from "../optimisation/matrix-builder.js";
 import type { AddEntry, Problem } from "../optimisation/problem.js";
 import { MAX_ENTRIES } from "./limit.js";

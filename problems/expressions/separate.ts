@@ -2,7 +2,7 @@
  * Turns the expressions on a tape into sums of small elements, which keeps their Hessians sparse and their shapes few.
  * Whatever is used twice, or is too large to be part of an element, becomes an inner sum with a variable of its own.
  */
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import { addMatrix, MatrixBuilder } from "../optimisation/matrix-builder.js";
 import { ElementSums } from "./element-sums.js";
 import { FunctionSet } from "./function-set.js";

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import { buildRows } from "./parts.js";
 
 /** Row i holds the Chebyshev polynomials T₀ … Tₙ₋₁ at the i-th of m equally spaced points of [−1, 1]. */

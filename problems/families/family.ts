@@ -1,6 +1,6 @@
 /** What a family is, and all that the families share: checks, limits, bounds on x and the right-hand side. */
-import { gigabytes, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "../../linalg/capacity-error.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import { gigabytes, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "../../linalg/storage/capacity-error.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import type { NewtonSystem } from "../newton-system.js";
 import { type Random, seededRandom } from "../random.js";

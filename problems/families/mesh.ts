@@ -5,7 +5,7 @@
  * The n interior nodes are numbered row by row; the last row is short unless n fills it. Cell (x, y) has the node
  * (x, y) as its last corner and (x − 1, y − 1) as its first.
  */
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { Random } from "../random.js";
 import { defineFamily, type Family } from "./family.js";
 import { buildRows, spreadMask } from "./parts.js";

@@ -6,7 +6,7 @@
  * number of discs fills the box. Its coordinates are variables 2k and 2k + 1; for odd n the last disc has only one.
  */
 import { quickselect } from "simple-statistics";
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { Random } from "../random.js";
 import { defineFamily, type Family, type Model } from "./family.js";
 import { buildRows } from "./parts.js";

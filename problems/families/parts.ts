@@ -1,5 +1,5 @@
 /** Pieces from which the families are built. */
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { Random } from "../random.js";
 
 /** Appends an entry to the current row. Columns must ascend. */

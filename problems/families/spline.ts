@@ -2,7 +2,7 @@
  * A monotone smoothing spline s: cubic B-splines on n − 3 unit intervals, with −s′ ≤ 0 at m equally spaced points.
  * The objective is ∫ w (s − data)² + s″², with a seeded weight w on each interval.
  */
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { Random } from "../random.js";
 import { defineFamily, type Family } from "./family.js";
 import { buildRows, spreadMask } from "./parts.js";

@@ -1,5 +1,5 @@
 /** The lines of Matrix Market files that read back bit for bit. */
-import { nonzeros, type SparseMatrix } from "../../linalg/sparse.js";
+import { nonzeros, type SparseMatrix } from "../../linalg/storage/sparse.js";
 import { formatNumber } from "./numbers.js";
 
 /** With "symmetric", `matrix` is a lower triangle. */

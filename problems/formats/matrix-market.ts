@@ -1,5 +1,5 @@
 /** What a Matrix Market listing means as a matrix, a symmetric matrix or a vector. */
-import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
+import { fromTriplets, type SparseMatrix, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import { positionOf } from "../optimisation/position-of.js";
 import { type Listing, parseMatrixMarket } from "./matrix-market-entries.js";

@@ -1,5 +1,5 @@
 /** The matrix entries of an MPS file, each with its line, so that a fault found at the end can still be placed. */
-import { fromTriplets, nonzeros, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
+import { fromTriplets, nonzeros, type SparseMatrix, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { positionOf } from "../optimisation/position-of.js";
 
 /** Throws the error for one entry. */

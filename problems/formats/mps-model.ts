@@ -1,5 +1,5 @@
 /** Gathers the data lines of an MPS file into a problem. An error without a place belongs to the current line. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import type { Problem } from "../optimisation/problem.js";
 import { boundNumber, columnBounds, finiteNumber, notContinuous, type RowType, rowBounds } from "./mps-bounds.js";

@@ -1,6 +1,6 @@
 /** Compares a problem's derivatives with central differences of its own functions. */
-import { type SparseMatrix, transpose } from "../../linalg/sparse.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import { type SparseMatrix, transpose } from "../../linalg/storage/sparse.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { InputError } from "../input-error.js";
 import { seededRandom } from "../random.js";
 import { EvaluationError, Evaluator } from "./evaluator.js";

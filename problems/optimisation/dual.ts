@@ -3,7 +3,7 @@
  * so it is tall where the program is wide. In general, each x is measured from one of its bounds and gives a constraint,
  * and each bound of a row gives a variable: the rate at which the optimum moves with that bound.
  */
-import { transpose } from "../../linalg/sparse.js";
+import { transpose } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import { withoutImpliedBounds } from "./implied-bounds.js";
 import { buildMatrix } from "./matrix-builder.js";

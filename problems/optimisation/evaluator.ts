@@ -1,6 +1,6 @@
 /** A problem's functions and derivatives in one form, whichever way the problem gives them. */
-import { multiply, multiplySymmetric } from "../../linalg/products.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import { multiply, multiplySymmetric } from "../../linalg/operations/products.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { InputError } from "../input-error.js";
 import { MatrixAssembler } from "./matrix-assembler.js";
 import { buildMatrix } from "./matrix-builder.js";

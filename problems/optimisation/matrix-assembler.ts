@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import { MatrixBuilder } from "./matrix-builder.js";
 import type { AddEntry } from "./problem.js";
 

@@ -1,4 +1,4 @@
-import { fromTriplets, type SparseMatrix } from "../../linalg/sparse.js";
+import { fromTriplets, type SparseMatrix } from "../../linalg/storage/sparse.js";
 import type { AddEntry } from "./problem.js";
 
 /** Collects the entries of a sparse matrix whose size need not be known yet. */

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 
 /** Where entry (i, j) is stored, or −1. */
 export function positionOf({ start, index }: SparseMatrix, i: number, j: number): number {

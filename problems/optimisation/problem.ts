@@ -1,5 +1,5 @@
 /** The note's problem (1.1): minimise f(x) subject to bounds on c(x) and on x. Indices start at 0. */
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 
 /** Adds `value` to one entry of a sparse matrix. Entries may come in any order, and repeats are summed. */
 export type AddEntry = (row: number, column: number, value: number) => void;

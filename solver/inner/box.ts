@@ -1,4 +1,4 @@
-import { bytes } from "../../linalg/workspace.js";
+import { bytes } from "../../linalg/storage/workspace.js";
 import type { Bounds } from "../problem/point.js";
 import { isLostBeside, type SteepBounds, stepTowards } from "../problem/steep-bounds.js";
 import { clip } from "../problem/vectors.js";

@@ -1,6 +1,6 @@
 /** The second-order correction. Without it, steps along a curved constraint shrink with μ. */
-import { multiply } from "../../linalg/products.js";
-import { addScaled, setScaled } from "../../linalg/vectors.js";
+import { multiply } from "../../linalg/operations/products.js";
+import { addScaled, setScaled } from "../../linalg/operations/vectors.js";
 import type { Point } from "../problem/point.js";
 import { shifted } from "../problem/shift.js";
 import type { Model } from "./model.js";

@@ -1,8 +1,8 @@
-import { kernels } from "../../linalg/kernels.js";
-import { BLOCK, type RepeatedProducts } from "../../linalg/repeated-products.js";
+import { BLOCK, type RepeatedProducts } from "../../linalg/operations/repeated-products.js";
+import { input, output, setScaled } from "../../linalg/operations/vectors.js";
 import type { PiecewiseQuadratic } from "../../linalg/search/line.js";
-import { input, output, setScaled } from "../../linalg/vectors.js";
-import { bytes, doubles, resident } from "../../linalg/workspace.js";
+import { kernels } from "../../linalg/storage/kernels.js";
+import { bytes, doubles, resident } from "../../linalg/storage/workspace.js";
 import type { Bounds } from "../problem/point.js";
 import type { Slacks } from "./slacks.js";
 

@@ -1,9 +1,9 @@
-import { multiplySymmetric } from "../../linalg/products.js";
-import type { RepeatedProducts } from "../../linalg/repeated-products.js";
+import { multiplySymmetric } from "../../linalg/operations/products.js";
+import type { RepeatedProducts } from "../../linalg/operations/repeated-products.js";
+import { addScaled, setScaled } from "../../linalg/operations/vectors.js";
 import { PiecewiseQuadratic } from "../../linalg/search/line.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
-import { addScaled, setScaled } from "../../linalg/vectors.js";
-import { doubles, residentMatrix, unsetDoubles, withWorkspace } from "../../linalg/workspace.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { doubles, residentMatrix, unsetDoubles, withWorkspace } from "../../linalg/storage/workspace.js";
 import type { Step } from "../../strategies/contract.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";

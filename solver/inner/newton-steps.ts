@@ -1,4 +1,4 @@
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { InputError } from "../../problems/input-error.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import { contextFor } from "../../strategies/compute-step.js";

@@ -1,5 +1,5 @@
 import { sumOfSquares } from "../../linalg/search/scans.js";
-import { doubles, withWorkspace } from "../../linalg/workspace.js";
+import { doubles, withWorkspace } from "../../linalg/storage/workspace.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";
 import { dot, largest } from "../problem/vectors.js";

@@ -1,7 +1,8 @@
 /** The outer loop: multiplier updates (1.5) and penalty updates. */
+
+import { addScaled, setScaled } from "../../linalg/operations/vectors.js";
 import { largestDifference } from "../../linalg/search/scans.js";
-import { addScaled, setScaled } from "../../linalg/vectors.js";
-import { doubles, withWorkspace } from "../../linalg/workspace.js";
+import { doubles, withWorkspace } from "../../linalg/storage/workspace.js";
 import type { Subproblem, TrustRegion } from "../inner/trust-region.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";

@@ -1,6 +1,6 @@
 /** Ways out of a point at which first derivatives show no way down, as a symmetric or all-zero start often is. */
-import { multiplyTransposed } from "../../linalg/products.js";
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import { multiplyTransposed } from "../../linalg/operations/products.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";

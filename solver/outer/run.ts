@@ -1,5 +1,5 @@
 /** One run of the method from one start: scales the problem, iterates, and gives the answer in the problem's units. */
-import { withWorkspace } from "../../linalg/workspace.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { EvaluationError, type Evaluator } from "../../problems/optimisation/evaluator.js";
 import { isLinear, type Problem } from "../../problems/optimisation/problem.js";
 import type { Strategy } from "../../strategies/contract.js";

@@ -2,8 +2,8 @@
  * Beyond the note: an LP or a QP with far more rows than variables is solved on a sample of its rows, which grows by
  * a sample of those that the answer violates. A solution that violates none of the others solves the whole problem.
  */
-import { multiply } from "../../linalg/products.js";
-import { doubles, residentMatrix, withWorkspace } from "../../linalg/workspace.js";
+import { multiply } from "../../linalg/operations/products.js";
+import { doubles, residentMatrix, withWorkspace } from "../../linalg/storage/workspace.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import { isLinear, isQuadratic, type LinearConstraints, type Problem } from "../../problems/optimisation/problem.js";
 import { largestInRow, rowTerms, spread } from "../problem/vectors.js";

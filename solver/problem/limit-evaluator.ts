@@ -1,5 +1,5 @@
 import { allFinite } from "../../linalg/search/scans.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { EvaluationError, Evaluator } from "../../problems/optimisation/evaluator.js";
 import { isLinear, isQuadratic, type Problem } from "../../problems/optimisation/problem.js";
 import { kindOf } from "./kind.js";

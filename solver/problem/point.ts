@@ -1,4 +1,4 @@
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 
 export interface Bounds {
   readonly lower: Float64Array;

@@ -2,7 +2,7 @@
  * How far each variable can move, by the evidence at the start: its bounds, its curvature and its rows. Each gives a
  * length in that variable, which changes with its unit and with no other: not with a row's, nor with the objective's.
  */
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import type { Bounds, Point } from "./point.js";
 import { diagonalOf, rowTerms, spread } from "./vectors.js";
 

@@ -1,11 +1,11 @@
 /** The problem in the solver's units. Whatever is constant stays in the workspace for the whole solve. */
 
-import { scaleEntries } from "../../linalg/entrywise.js";
-import { RepeatedProducts } from "../../linalg/repeated-products.js";
+import { scaleEntries } from "../../linalg/operations/entrywise.js";
+import { RepeatedProducts } from "../../linalg/operations/repeated-products.js";
+import { setScaled, weigh } from "../../linalg/operations/vectors.js";
 import { allFinite } from "../../linalg/search/scans.js";
-import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "../../linalg/sparse.js";
-import { setScaled, weigh } from "../../linalg/vectors.js";
-import { doubles, resident, residentMatrix, unsetDoubles } from "../../linalg/workspace.js";
+import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { doubles, resident, residentMatrix, unsetDoubles } from "../../linalg/storage/workspace.js";
 import { EvaluationError } from "../../problems/optimisation/evaluator.js";
 import { isLinear } from "../../problems/optimisation/problem.js";
 import { kindOf, type ProblemKind } from "./kind.js";

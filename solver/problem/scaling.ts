@@ -1,5 +1,5 @@
 /** Units for the variables, the constraints and the objective. All are powers of two, so scaling rounds nothing. */
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import type { Evaluator } from "../../problems/optimisation/evaluator.js";
 import { isQuadratic } from "../../problems/optimisation/problem.js";
 import { kindOf } from "./kind.js";

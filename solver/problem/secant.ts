@@ -1,6 +1,6 @@
 /** B as a dense secant approximation to the Hessian of the Lagrangian, for problems without second derivatives. */
-import { multiplySymmetric, multiplyTransposed } from "../../linalg/products.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import { multiplySymmetric, multiplyTransposed } from "../../linalg/operations/products.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { HessianKind } from "../result.js";
 import type { Point } from "./point.js";
 import { dot } from "./vectors.js";

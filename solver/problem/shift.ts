@@ -1,6 +1,6 @@
 /** B + σI, for a B whose every row ends with its diagonal entry. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
-import { doubles } from "../../linalg/workspace.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 
 /** Its values are in the workspace. */
 export function shifted(B: SymmetricMatrix, shift: number): SymmetricMatrix {

@@ -1,6 +1,6 @@
 /** The few vector operations of the solver. */
-import { addTermsTransposed } from "../../linalg/entrywise.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
+import { addTermsTransposed } from "../../linalg/operations/entrywise.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
 
 /** The fractional parts of its multiples pick positions in a vector evenly, whatever the pattern of its entries. */
 const GOLDEN = 0.6180339887498949;

@@ -1,10 +1,10 @@
 /** Evidence that a problem has no solution. */
 
-import { addTermsTransposed } from "../../linalg/entrywise.js";
-import { multiply, multiplySymmetric, multiplyTransposed } from "../../linalg/products.js";
+import { addTermsTransposed } from "../../linalg/operations/entrywise.js";
+import { multiply, multiplySymmetric, multiplyTransposed } from "../../linalg/operations/products.js";
 import { forEachNonzero } from "../../linalg/search/scans.js";
-import type { SparseMatrix, SymmetricMatrix } from "../../linalg/sparse.js";
-import { doubles } from "../../linalg/workspace.js";
+import type { SparseMatrix, SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { Bounds, Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";
 import { addTermsSymmetric, clip, dot, largest, rowTerms } from "../problem/vectors.js";

@@ -4,8 +4,8 @@
  * Each is relative to max(1, size), where the 1 is lowered for a row, column or objective whose own size is smaller.
  */
 
-import { addTermsTransposed } from "../../linalg/entrywise.js";
-import { multiplySymmetric, multiplyTransposed } from "../../linalg/products.js";
+import { addTermsTransposed } from "../../linalg/operations/entrywise.js";
+import { multiplySymmetric, multiplyTransposed } from "../../linalg/operations/products.js";
 import { forEachNonzero, forEachOutside } from "../../linalg/search/scans.js";
 import type { Point } from "../problem/point.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";

@@ -1,5 +1,5 @@
 /** The search for a ray of descent of an LP or a QP, as the solution of another LP. */
-import type { SparseMatrix } from "../../linalg/sparse.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import { buildMatrix } from "../../problems/optimisation/matrix-builder.js";
 import type { Problem } from "../../problems/optimisation/problem.js";
 import type { Bounds, Point } from "../problem/point.js";

@@ -3,8 +3,8 @@
  * with multipliers, and crosses none of the *loose* ones, which x touches with no multiplier. The bounds on x and the
  * rows are numbered together, the n bounds first.
  */
-import { multiply } from "../../linalg/products.js";
-import { nonzeros } from "../../linalg/sparse.js";
+import { multiply } from "../../linalg/operations/products.js";
+import { nonzeros } from "../../linalg/storage/sparse.js";
 import { computeStep } from "../../strategies/compute-step.js";
 import { configure } from "../../strategies/configure.js";
 import { findStrategy } from "../../strategies/registry.js";

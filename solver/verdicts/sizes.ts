@@ -1,4 +1,4 @@
-import { doubles, resident, withWorkspace } from "../../linalg/workspace.js";
+import { doubles, resident, withWorkspace } from "../../linalg/storage/workspace.js";
 import type { Point } from "../problem/point.js";
 import { jostled } from "../problem/random-vector.js";
 import type { ScaledProblem } from "../problem/scaled-problem.js";

@@ -1,6 +1,6 @@
 /** A solve with the factor of S that knows whether its answer is accurate, and mends it where it can. */
-import { type Factor, solveFlops } from "../../linalg/ldl.js";
-import { largestListed } from "../../linalg/vectors.js";
+import { type Factor, solveFlops } from "../../linalg/direct/ldl.js";
+import { largestListed } from "../../linalg/operations/vectors.js";
 import type { FormedEquations } from "../equations.js";
 import type { FreePart } from "../forms/free-part.js";
 import { refine } from "../methods/refinement.js";

@@ -1,8 +1,8 @@
 /** Our own rule for the choice that `auto` makes before it forms anything. */
-import { gramFlops } from "../../linalg/assembly.js";
-import { addMagnitudes } from "../../linalg/products.js";
-import { normInfinity } from "../../linalg/vectors.js";
-import { doubles } from "../../linalg/workspace.js";
+import { gramFlops } from "../../linalg/operations/assembly.js";
+import { addMagnitudes } from "../../linalg/operations/products.js";
+import { normInfinity } from "../../linalg/operations/vectors.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { FreePart } from "../forms/free-part.js";
 
 export interface Choice {

@@ -2,7 +2,7 @@
  * How other solvers choose between S and the augmented form. Each chooses once for a problem, so its rule reads all the
  * variables and all the rows, whichever are active.
  */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import type { FreePart } from "../forms/free-part.js";
 import type { Choice } from "./auto-choice.js";
 

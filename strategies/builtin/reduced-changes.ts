@@ -1,6 +1,7 @@
 /** How S differs from one Newton system to the next. */
-import type { SparseMatrix } from "../../linalg/sparse.js";
-import type { SparseVector } from "../../linalg/updatable-factor.js";
+
+import type { SparseVector } from "../../linalg/direct/updatable-factor.js";
+import type { SparseMatrix } from "../../linalg/storage/sparse.js";
 import type { FreePart } from "../forms/free-part.js";
 
 /** All that S depends on. */

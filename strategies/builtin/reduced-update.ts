@@ -1,10 +1,10 @@
-import { type Analysis, analyzeByColumns } from "../../linalg/ldl.js";
-import { addMagnitudes } from "../../linalg/products.js";
-import { keptAnalyses } from "../../linalg/reused-analysis.js";
-import { nonzeros } from "../../linalg/sparse.js";
-import { UpdatableFactor } from "../../linalg/updatable-factor.js";
-import { addScaled, normInfinity } from "../../linalg/vectors.js";
-import { doubles } from "../../linalg/workspace.js";
+import { type Analysis, analyzeByColumns } from "../../linalg/direct/ldl.js";
+import { keptAnalyses } from "../../linalg/direct/reused-analysis.js";
+import { UpdatableFactor } from "../../linalg/direct/updatable-factor.js";
+import { addMagnitudes } from "../../linalg/operations/products.js";
+import { addScaled, normInfinity } from "../../linalg/operations/vectors.js";
+import { nonzeros } from "../../linalg/storage/sparse.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { StepContext, StepResult, Strategy } from "../contract.js";
 import { type FreePart, freePartOf, reducedRhs } from "../forms/free-part.js";

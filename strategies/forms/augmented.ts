@@ -4,13 +4,14 @@
  *     M = [ B    A_aᵀ ]     M [p_x] = [ −ĝ     ]
  *         [ A_a  −μI  ]       [ w ]   [ −μλ̂_a ]
  */
-import { COMPENSATED_FLOPS, CompensatedSum } from "../../linalg/compensated-sum.js";
-import { productError } from "../../linalg/double-double.js";
-import { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import { saddlePoint } from "../../linalg/saddle-point.js";
-import { nonzeros, type SymmetricMatrix } from "../../linalg/sparse.js";
-import { gather } from "../../linalg/vectors.js";
-import { doubles } from "../../linalg/workspace.js";
+
+import { saddlePoint } from "../../linalg/direct/saddle-point.js";
+import { gather } from "../../linalg/operations/vectors.js";
+import { COMPENSATED_FLOPS, CompensatedSum } from "../../linalg/precision/compensated-sum.js";
+import { productError } from "../../linalg/precision/double-double.js";
+import { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
+import { nonzeros, type SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { ExplicitForm, Residual, SaddlePointEquations } from "../equations.js";
 import { type FreePart, freePartOf } from "./free-part.js";
 import { recoverStep, recoveryFlops } from "./reduced.js";

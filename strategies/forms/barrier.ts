@@ -2,11 +2,11 @@
  * The equations of a barrier method, (B + AᵀDA) p_x = −ĝ − Aᵀλ̂ and p_y = A p_x, over all m rows. They belong to another
  * method, so their solution is not the Newton step of (3.3): only their cost is of interest.
  */
-import { addGram, gramFlops } from "../../linalg/assembly.js";
-import { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import { addTransposed, multiply } from "../../linalg/products.js";
-import { gather, positionsOf, scatter } from "../../linalg/vectors.js";
-import { doubles, unsetDoubles } from "../../linalg/workspace.js";
+import { addGram, gramFlops } from "../../linalg/operations/assembly.js";
+import { addTransposed, multiply } from "../../linalg/operations/products.js";
+import { gather, positionsOf, scatter } from "../../linalg/operations/vectors.js";
+import { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
+import { doubles, unsetDoubles } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { ExplicitForm, FormedEquations } from "../equations.js";
 import { allRowsOf, withZeros } from "./free-part.js";

@@ -1,8 +1,9 @@
 /** A Newton system cut to its free variables: what every strategy starts from. */
-import { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import { addTransposed } from "../../linalg/products.js";
-import { gather, positionsOf, scatter } from "../../linalg/vectors.js";
-import { doubles } from "../../linalg/workspace.js";
+
+import { addTransposed } from "../../linalg/operations/products.js";
+import { gather, positionsOf, scatter } from "../../linalg/operations/vectors.js";
+import { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 
 export interface FreePart {

@@ -4,14 +4,23 @@
  *     K = [ B + AᵀA/μ   −A_fᵀ/μ ]     K [p_x] = [ −ĝ − Aᵀλ̂ ]
  *         [ −A_f/μ       I/μ    ]       [p_y]   [  λ̂_f      ]
  */
-import { addGram, border, gramFlops } from "../../linalg/assembly.js";
-import { Band, bandFlops } from "../../linalg/band.js";
-import { COMPENSATED_FLOPS, CompensatedSum } from "../../linalg/compensated-sum.js";
-import type { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import { kernels } from "../../linalg/kernels.js";
-import { addTransposed } from "../../linalg/products.js";
-import { addScaled, gather, norm2, onAnyArrays, positionsOf, scatter, setScaled } from "../../linalg/vectors.js";
-import { doubles } from "../../linalg/workspace.js";
+
+import { Band, bandFlops } from "../../linalg/iterative/band.js";
+import { addGram, border, gramFlops } from "../../linalg/operations/assembly.js";
+import { addTransposed } from "../../linalg/operations/products.js";
+import {
+  addScaled,
+  gather,
+  norm2,
+  onAnyArrays,
+  positionsOf,
+  scatter,
+  setScaled,
+} from "../../linalg/operations/vectors.js";
+import { COMPENSATED_FLOPS, CompensatedSum } from "../../linalg/precision/compensated-sum.js";
+import type { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
+import { kernels } from "../../linalg/storage/kernels.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { Step } from "../contract.js";
 import type { ExplicitForm, FormedEquations, ImplicitEquations, ImplicitForm, Residual } from "../equations.js";

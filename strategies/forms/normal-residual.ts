@@ -1,6 +1,6 @@
-import { COMPENSATED_FLOPS, CompensatedSum } from "../../linalg/compensated-sum.js";
-import type { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import { setScaled, weigh } from "../../linalg/vectors.js";
+import { setScaled, weigh } from "../../linalg/operations/vectors.js";
+import { COMPENSATED_FLOPS, CompensatedSum } from "../../linalg/precision/compensated-sum.js";
+import type { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
 import type { Residual } from "../equations.js";
 
 /**

@@ -1,10 +1,11 @@
 /** The note's reduced system: S p_x = −ĝ − A_aᵀλ̂_a with S = B + A_aᵀA_a/μ (3.8), then p_y = μλ̂_f + A_f p_x (3.9). */
-import { addGram, gramFlops } from "../../linalg/assembly.js";
-import { Band, bandFlops } from "../../linalg/band.js";
-import { kernels } from "../../linalg/kernels.js";
-import { multiplyUnmasked } from "../../linalg/products.js";
-import { gather, norm2, onAnyArrays } from "../../linalg/vectors.js";
-import { doubles } from "../../linalg/workspace.js";
+
+import { Band, bandFlops } from "../../linalg/iterative/band.js";
+import { addGram, gramFlops } from "../../linalg/operations/assembly.js";
+import { multiplyUnmasked } from "../../linalg/operations/products.js";
+import { gather, norm2, onAnyArrays } from "../../linalg/operations/vectors.js";
+import { kernels } from "../../linalg/storage/kernels.js";
+import { doubles } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { Step } from "../contract.js";
 import type {

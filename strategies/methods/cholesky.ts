@@ -1,6 +1,6 @@
 /** The Cholesky factorization, as L D Lᵀ, for a form whose matrix should be positive definite. */
-import { forEachFactorEntry } from "../../linalg/factor-pattern.js";
-import { type Analysis, analyze, analyzeTrailingFirst, Factor, solveFlops } from "../../linalg/ldl.js";
+import { forEachFactorEntry } from "../../linalg/direct/factor-pattern.js";
+import { type Analysis, analyze, analyzeTrailingFirst, Factor, solveFlops } from "../../linalg/direct/ldl.js";
 import type { StepResult } from "../contract.js";
 import type { FormedEquations } from "../equations.js";
 import { countsOf, type DirectContext, type Factorization, NOT_POSITIVE } from "./direct.js";

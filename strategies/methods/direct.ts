@@ -1,10 +1,11 @@
 /** The direct method: form the matrix, order it, factor it, solve, refine, recover. Every form gets the same options. */
-import { gramFlops } from "../../linalg/assembly.js";
-import type { KernelMatrix } from "../../linalg/kernel-matrix.js";
-import { type Analysis, ORDERINGS, type Ordering } from "../../linalg/ldl.js";
-import { type AnalysisSource, afresh, analysesBeforehand, keptAnalyses } from "../../linalg/reused-analysis.js";
-import { nonzeros } from "../../linalg/sparse.js";
-import { measureWorkspace } from "../../linalg/workspace.js";
+
+import { type Analysis, ORDERINGS, type Ordering } from "../../linalg/direct/ldl.js";
+import { type AnalysisSource, afresh, analysesBeforehand, keptAnalyses } from "../../linalg/direct/reused-analysis.js";
+import { gramFlops } from "../../linalg/operations/assembly.js";
+import type { KernelMatrix } from "../../linalg/storage/kernel-matrix.js";
+import { nonzeros } from "../../linalg/storage/sparse.js";
+import { measureWorkspace } from "../../linalg/storage/workspace.js";
 import { InputError, unknownName } from "../../problems/input-error.js";
 import type { Counts, Prediction, StepContext, StepResult, Strategy, Traits } from "../contract.js";
 import type { ExplicitForm, FormedEquations } from "../equations.js";

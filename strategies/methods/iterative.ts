@@ -1,5 +1,5 @@
 /** The iterative method: one CG, with the same options and the same stopping rule on every form. */
-import { cgIterationFlops, conjugateGradient } from "../../linalg/cg.js";
+import { cgIterationFlops, conjugateGradient } from "../../linalg/iterative/cg.js";
 import { InputError } from "../../problems/input-error.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { StepContext, StepResult, Strategy, StrategyOptions } from "../contract.js";

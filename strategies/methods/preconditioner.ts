@@ -1,6 +1,6 @@
 /** A preconditioner of the user's own. It knows no particular form, so that it can be given to each alike. */
-import type { SymmetricMatrix } from "../../linalg/sparse.js";
-import { withWorkspace } from "../../linalg/workspace.js";
+import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
+import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { OwnCounts, StrategyOptions } from "../contract.js";
 import type { CountedOperator, ExplicitForm, ImplicitEquations } from "../equations.js";

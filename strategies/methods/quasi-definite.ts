@@ -1,7 +1,7 @@
 /** L D Lᵀ with pivots of both signs, for a saddle-point matrix. It tries safer factorizations until one refines well. */
-import { type Analysis, type Factor, solveFlops } from "../../linalg/ldl.js";
-import { backwardError } from "../../linalg/saddle-point.js";
-import { saddlePointFactors } from "../../linalg/saddle-point-factors.js";
+import { type Analysis, type Factor, solveFlops } from "../../linalg/direct/ldl.js";
+import { backwardError } from "../../linalg/direct/saddle-point.js";
+import { saddlePointFactors } from "../../linalg/direct/saddle-point-factors.js";
 import type { StepResult } from "../contract.js";
 import type { SaddlePointEquations } from "../equations.js";
 import { cholesky } from "./cholesky.js";

@@ -1,5 +1,5 @@
 /** Iterative refinement (Wilkinson, Rounding Errors in Algebraic Processes, 1963), for every direct strategy. */
-import { addScaled, normInfinity } from "../../linalg/vectors.js";
+import { addScaled, normInfinity } from "../../linalg/operations/vectors.js";
 import type { FormedEquations } from "../equations.js";
 
 /** Solves with a factor of the equations' matrix, or of one near it. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
-import { gramFlops } from "../../linalg/assembly.js";
-import { nonzeros, toDense } from "../../linalg/sparse.js";
+import { gramFlops } from "../../linalg/operations/assembly.js";
+import { nonzeros, toDense } from "../../linalg/storage/sparse.js";
 import type { Strategy } from "../contract.js";
 import { freePartOf } from "../forms/free-part.js";
 import { formReduced } from "../forms/reduced.js";

@@ -63,7 +63,7 @@ async function waitingRun({ flags = [], shell = "" } = {}) {
 afterEach(() => vi.unstubAllEnvs());
 
 describe.skipIf(process.platform !== "linux").concurrent("under a limit on address space", () => {
-  const load = `await import(${JSON.stringify(pathToFileURL(inCheckout("dist/linalg/kernels.js")))})`;
+  const load = `await import(${JSON.stringify(pathToFileURL(inCheckout("dist/linalg/storage/kernels.js")))})`;
 
   test("solve works unaided at 8 GB", async () => {
     const { code, stdout, stderr } = await limited(8, MAIN, "solve", inCheckout("examples/production.mps"), "--json");

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withProximalTerm } from "#dist/harness/workers/proximal.js";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 import { findFamily } from "#dist/problems/families/index.js";
 
 /** The diagonal of AᵀA/μ is 10,000 and 20,000, and the one active row leaves the direction (1, −1) to B. */

@@ -4,7 +4,7 @@ import { largestEigenvalue } from "#dist/harness/studies/eigenvalues.js";
 import { studySchema } from "#dist/harness/studies/study.js";
 import { studyInstance } from "#dist/harness/studies/study-instance.js";
 import { thin } from "#dist/harness/studies/thin.js";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 import { findFamily } from "#dist/problems/families/index.js";
 import { computeStep } from "#dist/strategies/compute-step.js";
 import { findStrategy } from "#dist/strategies/registry.js";

@@ -2,7 +2,7 @@
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import * as slackbench from "#dist/index.js";
-import { resident, residentMatrix } from "#dist/linalg/workspace.js";
+import { resident, residentMatrix } from "#dist/linalg/storage/workspace.js";
 import { residentSystem } from "#dist/problems/newton-system.js";
 import { denseForms, forSeeds, randomSystem, relativeError } from "../support/random-systems.js";
 

@@ -1,11 +1,11 @@
 import { Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
-import { Band } from "#dist/linalg/band.js";
-import { conjugateGradient } from "#dist/linalg/cg.js";
-import { KernelMatrix } from "#dist/linalg/kernel-matrix.js";
-import { multiplySymmetric } from "#dist/linalg/products.js";
-import { fromDense } from "#dist/linalg/sparse.js";
-import { doubles, resident, withWorkspace } from "#dist/linalg/workspace.js";
+import { Band } from "#dist/linalg/iterative/band.js";
+import { conjugateGradient } from "#dist/linalg/iterative/cg.js";
+import { multiplySymmetric } from "#dist/linalg/operations/products.js";
+import { KernelMatrix } from "#dist/linalg/storage/kernel-matrix.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
+import { doubles, resident, withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { bytesPerRepetition } from "../support/allocation.js";
 import { forSeeds, randomDefinite, relativeError } from "../support/random-systems.js";
 

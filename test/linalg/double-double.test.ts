@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { CompensatedSum } from "#dist/linalg/compensated-sum.js";
-import { WideVector } from "#dist/linalg/double-double.js";
-import { KernelMatrix } from "#dist/linalg/kernel-matrix.js";
-import { fromDense } from "#dist/linalg/sparse.js";
-import { WideLdl } from "#dist/linalg/wide-ldl.js";
-import { withWorkspace } from "#dist/linalg/workspace.js";
+import { CompensatedSum } from "#dist/linalg/precision/compensated-sum.js";
+import { WideVector } from "#dist/linalg/precision/double-double.js";
+import { WideLdl } from "#dist/linalg/precision/wide-ldl.js";
+import { KernelMatrix } from "#dist/linalg/storage/kernel-matrix.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
+import { withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { exact, minus, over, plus, rounded, times, total } from "../support/exact.js";
 import { forSeeds, randomDefinite, randomRows } from "../support/random-systems.js";
 

@@ -1,10 +1,10 @@
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { CapacityError } from "#dist/linalg/capacity-error.js";
-import { forEachFactorEntry } from "#dist/linalg/factor-pattern.js";
-import { analyze, analyzeTrailingFirst, Factor } from "#dist/linalg/ldl.js";
-import { fromDense, fromTriplets, toDense } from "#dist/linalg/sparse.js";
-import { doubles, withWorkspace } from "#dist/linalg/workspace.js";
+import { forEachFactorEntry } from "#dist/linalg/direct/factor-pattern.js";
+import { analyze, analyzeTrailingFirst, Factor } from "#dist/linalg/direct/ldl.js";
+import { CapacityError } from "#dist/linalg/storage/capacity-error.js";
+import { fromDense, fromTriplets, toDense } from "#dist/linalg/storage/sparse.js";
+import { doubles, withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { bytesPerRepetition } from "../support/allocation.js";
 import { dice, forSeeds, randomDefinite, randomRows, relativeError } from "../support/random-systems.js";
 

@@ -1,9 +1,9 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { addGram } from "#dist/linalg/assembly.js";
-import { multiply, multiplySymmetric, multiplyTransposed } from "#dist/linalg/products.js";
-import { fromDense, fromTriplets, toDense } from "#dist/linalg/sparse.js";
-import { doubles, measureWorkspace, withWorkspace } from "#dist/linalg/workspace.js";
+import { addGram } from "#dist/linalg/operations/assembly.js";
+import { multiply, multiplySymmetric, multiplyTransposed } from "#dist/linalg/operations/products.js";
+import { fromDense, fromTriplets, toDense } from "#dist/linalg/storage/sparse.js";
+import { doubles, measureWorkspace, withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { forSeeds, randomDefinite, randomRows, relativeError } from "../support/random-systems.js";
 
 const product = (dense, x) => new Matrix(dense).mmul(Matrix.columnVector([...x])).getColumn(0);

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { expect, it } from "vitest";
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { buildProblem, findBuiltIn } from "#dist/problems/optimisation/collection/index.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { solve } from "#dist/solver/solve.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadHighs, withHighsModel } from "#dist/benchmarks/support/highs-model.js";
 import { InputError, loadProblem, solve } from "#dist/index.js";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { dualOf } from "#dist/problems/optimisation/dual.js";
 import { validateProblem } from "#dist/problems/optimisation/validate.js";
 import { seededRandom } from "#dist/problems/random.js";

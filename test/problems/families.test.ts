@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { nonzeros, toDense } from "#dist/linalg/sparse.js";
+import { nonzeros, toDense } from "#dist/linalg/storage/sparse.js";
 import { FAMILIES, findFamily } from "#dist/problems/families/index.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { sizesOf } from "#dist/problems/newton-system.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { readSystem } from "#dist/problems/formats/system-folder.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { scratchPaths } from "../support/scratch.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { nonzeros, toDense } from "#dist/linalg/sparse.js";
+import { nonzeros, toDense } from "#dist/linalg/storage/sparse.js";
 import { asMatrix, asSymmetric, asVector, readListing } from "#dist/problems/formats/matrix-market.js";
 import { parseMatrixMarket } from "#dist/problems/formats/matrix-market-entries.js";
 import { readSystem } from "#dist/problems/formats/system-folder.js";

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadProblem, solve } from "#dist/index.js";
-import { nonzeros, toDense } from "#dist/linalg/sparse.js";
+import { nonzeros, toDense } from "#dist/linalg/storage/sparse.js";
 import { parseMps, readMps } from "#dist/problems/formats/mps.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { validateProblem } from "#dist/problems/optimisation/validate.js";

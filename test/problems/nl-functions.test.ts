@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { parseNl } from "#dist/problems/formats/nl/parse.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { nlText } from "../support/nl-files.js";

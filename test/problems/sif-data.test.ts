@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { read } from "../support/sif-text.js";
 

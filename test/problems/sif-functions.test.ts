@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { parseSif } from "#dist/problems/formats/sif/parse.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { validateProblem } from "#dist/problems/optimisation/validate.js";

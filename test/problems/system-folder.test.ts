@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { readSystem, writeSystem } from "#dist/problems/formats/system-folder.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { SAVED_FORMS } from "../support/saved-forms.js";

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { errorOf } from "#dist/benchmarks/support/solver-cases.js";
-import { withWorkspace } from "#dist/linalg/workspace.js";
+import { withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { Evaluator } from "#dist/problems/optimisation/evaluator.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { errorOf } from "#dist/benchmarks/support/solver-cases.js";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { fromTriplets } from "#dist/linalg/sparse.js";
+import { fromTriplets } from "#dist/linalg/storage/sparse.js";
 import { MatrixAssembler } from "#dist/problems/optimisation/matrix-assembler.js";
 
 const [ROWS, COLUMNS] = [3, 4];

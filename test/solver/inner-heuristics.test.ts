@@ -1,7 +1,7 @@
 /** One subproblem for each heuristic of the inner loop, on which it fails or takes far longer without it. */
 import { describe, expect, it, vi } from "vitest";
-import { fromDense } from "#dist/linalg/sparse.js";
-import { withWorkspace } from "#dist/linalg/workspace.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
+import { withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { NewtonSteps } from "#dist/solver/inner/newton-steps.js";
 import { TrustRegion } from "#dist/solver/inner/trust-region.js";
 import { LimitEvaluator } from "#dist/solver/problem/limit-evaluator.js";

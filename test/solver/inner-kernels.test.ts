@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { addTermsTransposed, scaleEntries } from "#dist/linalg/entrywise.js";
-import { RepeatedProducts } from "#dist/linalg/repeated-products.js";
+import { addTermsTransposed, scaleEntries } from "#dist/linalg/operations/entrywise.js";
+import { RepeatedProducts } from "#dist/linalg/operations/repeated-products.js";
 import { PiecewiseQuadratic } from "#dist/linalg/search/line.js";
 import * as scans from "#dist/linalg/search/scans.js";
-import { fromDense, nonzeros, toDense } from "#dist/linalg/sparse.js";
-import { doubles, resident, withWorkspace } from "#dist/linalg/workspace.js";
+import { fromDense, nonzeros, toDense } from "#dist/linalg/storage/sparse.js";
+import { doubles, resident, withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { EliminatedSlacks } from "#dist/solver/inner/eliminated-slacks.js";
 import { ExplicitSlacks } from "#dist/solver/inner/explicit-slacks.js";

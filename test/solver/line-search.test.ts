@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { PiecewiseQuadratic } from "#dist/linalg/search/line.js";
-import { withWorkspace } from "#dist/linalg/workspace.js";
+import { withWorkspace } from "#dist/linalg/storage/workspace.js";
 
 const HORIZON = 10;
 const tenths = (min, max) => fc.integer({ min: 10 * min, max: 10 * max }).map((value) => value / 10);

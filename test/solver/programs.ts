@@ -1,7 +1,7 @@
 /** Random linear and quadratic programs, and a check of an answer that shares no code with the solver. */
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { seededRandom } from "#dist/problems/random.js";
 

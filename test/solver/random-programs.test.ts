@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadHighs, withHighsModel } from "#dist/benchmarks/support/highs-model.js";
 import { errorOf } from "#dist/benchmarks/support/solver-cases.js";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
 import { expectKkt, inOtherUnits, randomProgram } from "./programs.js";

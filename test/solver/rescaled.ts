@@ -1,5 +1,5 @@
 /** A problem in other units. */
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 
 const times = (values, units) => Array.from(values, (value, k) => value * units[k]);
 const over = (values, units) => values && Array.from(values, (value, k) => value / units[k]);

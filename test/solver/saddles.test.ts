@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fromDense, fromTriplets } from "#dist/linalg/sparse.js";
+import { fromDense, fromTriplets } from "#dist/linalg/storage/sparse.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";

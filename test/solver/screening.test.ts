@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { solve } from "#dist/solver/solve.js";
 import { findStrategy } from "#dist/strategies/registry.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { builtInCases, judge } from "#dist/benchmarks/support/solver-cases.js";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
-import { withWorkspace } from "#dist/linalg/workspace.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
+import { withWorkspace } from "#dist/linalg/storage/workspace.js";
 import { checkDerivatives } from "#dist/problems/optimisation/check-derivatives.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { Secant } from "#dist/solver/problem/secant.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";

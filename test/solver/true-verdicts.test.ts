@@ -1,6 +1,6 @@
 /** Small models on which a solver is easily led to say something false. */
 import { describe, expect, it } from "vitest";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
 import { separable, shell } from "./functions.js";

@@ -1,6 +1,6 @@
 /** Each test needs one rule of the scaling or of the schedule. */
 import { describe, expect, it } from "vitest";
-import { fromDense } from "#dist/linalg/sparse.js";
+import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { readSystem, writeSystem } from "#dist/problems/formats/system-folder.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { externalStrategy, splitWords } from "#dist/strategies/peers/external.js";

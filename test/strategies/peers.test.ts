@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 import { FAMILIES, findFamily } from "#dist/problems/families/index.js";
 import { readSystem, writeSystem } from "#dist/problems/formats/system-folder.js";
 import { augmented } from "#dist/strategies/builtin/augmented.js";

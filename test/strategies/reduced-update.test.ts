@@ -2,8 +2,8 @@ import { Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
 import { createGrader } from "#dist/harness/grading/grade.js";
 import { Factor, findFamily, findStrategy, fromDense, withWorkspace } from "#dist/index.js";
-import { analyzeByColumns } from "#dist/linalg/ldl.js";
-import { UpdatableFactor } from "#dist/linalg/updatable-factor.js";
+import { analyzeByColumns } from "#dist/linalg/direct/ldl.js";
+import { UpdatableFactor } from "#dist/linalg/direct/updatable-factor.js";
 import { contextFor, copyOut } from "#dist/strategies/compute-step.js";
 import { forSeeds, randomDefinite, randomRows, relativeError } from "../support/random-systems.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createGrader } from "#dist/harness/grading/grade.js";
 import { computeStep, configure, findFamily, findStrategy, withWorkspace } from "#dist/index.js";
-import { multiplySymmetric } from "#dist/linalg/products.js";
+import { multiplySymmetric } from "#dist/linalg/operations/products.js";
 import { augmentedForm } from "#dist/strategies/forms/augmented.js";
 import { barrierForm } from "#dist/strategies/forms/barrier.js";
 import { fullForm } from "#dist/strategies/forms/full.js";

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { computeStep, configure, doubles, findFamily, findStrategy, withWorkspace } from "#dist/index.js";
-import { measureWorkspace } from "#dist/linalg/workspace.js";
+import { measureWorkspace } from "#dist/linalg/storage/workspace.js";
 import { barrierYardstick } from "#dist/strategies/builtin/barrier-yardstick.js";
 import { contextFor, copyOut, preparedStep } from "#dist/strategies/compute-step.js";
 import { STRATEGIES } from "#dist/strategies/registry.js";
@@ -8,7 +8,7 @@ import { traitsOf } from "#dist/strategies/traits.js";
 import { forSeeds, randomSystem } from "../support/random-systems.js";
 
 const analysed = vi.hoisted(() => ({ count: 0 }));
-vi.mock("#dist/linalg/ldl.js", async (original) => {
+vi.mock("#dist/linalg/direct/ldl.js", async (original) => {
   const ldl = await original();
   const counted = (name) => [name, (...given) => ++analysed.count && ldl[name](...given)];
   return { ...ldl, ...Object.fromEntries(["analyze", "analyzeTrailingFirst", "analyzeByColumns"].map(counted)) };

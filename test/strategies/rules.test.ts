@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fromTriplets } from "#dist/linalg/sparse.js";
+import { fromTriplets } from "#dist/linalg/storage/sparse.js";
 import { InputError } from "#dist/problems/input-error.js";
 import { computeStep } from "#dist/strategies/compute-step.js";
 import { configure } from "#dist/strategies/configure.js";

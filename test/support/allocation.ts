@@ -6,7 +6,7 @@ import { execFileSync } from "node:child_process";
  */
 export function bytesPerRepetition(setUp) {
   const script = `
-    import { measureWorkspace, withWorkspace } from "#dist/linalg/workspace.js";
+    import { measureWorkspace, withWorkspace } from "#dist/linalg/storage/workspace.js";
     ${setUp}
     const cost = (count) => {
       const before = process.memoryUsage().heapUsed;

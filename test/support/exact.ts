@@ -1,5 +1,5 @@
 /** Exact rational arithmetic, as an oracle. A fraction is [numerator, denominator]. */
-import { toDense } from "#dist/linalg/sparse.js";
+import { toDense } from "#dist/linalg/storage/sparse.js";
 import { where } from "./random-systems.js";
 
 const size = (a) => (a < 0n ? -a : a);

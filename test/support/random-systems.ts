@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
-import { fromDense, toDense } from "#dist/linalg/sparse.js";
+import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
 import { seededRandom } from "#dist/problems/random.js";
 
 /** Checks `property` on a fixed series of seeded generators. A failure names the seed. */

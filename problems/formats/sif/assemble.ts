@@ -1,5 +1,5 @@
 /** Joins the data and the function parts of a file into groups that can be evaluated. */
-import type { SparseMatrix } from "../../../linalg/sparse.js";
+import type { SparseMatrix } from "../../../linalg/storage/sparse.js";
 import { ElementSums } from "../../expressions/element-sums.js";
 import type { Formulas } from "../../expressions/formulas.js";
 import { addMatrix, buildMatrix } from "../../optimisation/matrix-builder.js";

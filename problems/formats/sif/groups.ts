@@ -1,5 +1,5 @@
 /** The values gᵢ(tᵢ(x)) / sᵢ of a list of groups, with their derivatives by the chain rule. */
-import type { SymmetricMatrix } from "../../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../../linalg/storage/sparse.js";
 import type { ElementSums } from "../../expressions/element-sums.js";
 import { OuterProducts } from "../../expressions/outer-products.js";
 import type { VectorFunction } from "../../expressions/problem-parts.js";

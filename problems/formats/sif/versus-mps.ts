@@ -1,5 +1,5 @@
 /** A file may be valid both as MPS and as SIF, and mean two different problems. */
-import type { SparseMatrix } from "../../../linalg/sparse.js";
+import type { SparseMatrix } from "../../../linalg/storage/sparse.js";
 import { InputError } from "../../input-error.js";
 import type { Problem } from "../../optimisation/problem.js";
 import { quoted } from "../text.js";

@@ -1,5 +1,5 @@
 /** What a built-in problem is, and the pieces that their definitions share. */
-import type { SymmetricMatrix } from "../../../linalg/sparse.js";
+import type { SymmetricMatrix } from "../../../linalg/storage/sparse.js";
 import { buildMatrix } from "../matrix-builder.js";
 import type { LinearConstraints, Problem, QuadraticObjective } from "../problem.js";
 

@@ -2,12 +2,12 @@
  * The saddle-point matrix M = [ B  Aᵀ ]  on z = (x, w). B + AᵀA/δ is the Schur complement of its lower block.
  *                             [ A −δI ]
  */
-import { border } from "./assembly.js";
-import type { KernelMatrix } from "./kernel-matrix.js";
-import { addMagnitudes } from "./products.js";
-import type { SymmetricMatrix } from "./sparse.js";
-import { normInfinity } from "./vectors.js";
-import { doubles } from "./workspace.js";
+import { border } from "../operations/assembly.js";
+import { addMagnitudes } from "../operations/products.js";
+import { normInfinity } from "../operations/vectors.js";
+import type { KernelMatrix } from "../storage/kernel-matrix.js";
+import type { SymmetricMatrix } from "../storage/sparse.js";
+import { doubles } from "../storage/workspace.js";
 
 export interface SaddlePoint {
   readonly matrix: SymmetricMatrix;

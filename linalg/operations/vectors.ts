@@ -1,6 +1,6 @@
 /** Vectors in the workspace. Arrays from elsewhere may be read, but every `out` must be there. */
-import { inKernelMemory, kernels } from "./kernels.js";
-import { address, doubles, requireWorkspace, view, withWorkspace } from "./workspace.js";
+import { inKernelMemory, kernels } from "../storage/kernels.js";
+import { address, doubles, requireWorkspace, view, withWorkspace } from "../storage/workspace.js";
 
 export function checkLength(x: Float64Array, length: number): Float64Array {
   if (x.length !== length) throw new RangeError(`a vector has ${x.length} values where ${length} are needed`);

@@ -1,9 +1,9 @@
-import { KernelMatrix } from "./kernel-matrix.js";
-import { kernels } from "./kernels.js";
+import { KernelMatrix } from "../storage/kernel-matrix.js";
+import { kernels } from "../storage/kernels.js";
+import type { SparseMatrix } from "../storage/sparse.js";
+import { address, resident, residentMatrix, unsetDoubles } from "../storage/workspace.js";
 import { multiply, multiplyTransposed } from "./products.js";
-import type { SparseMatrix } from "./sparse.js";
 import { input, normInfinity, output } from "./vectors.js";
-import { address, resident, residentMatrix, unsetDoubles } from "./workspace.js";
 
 /** How many rows a block has, as in linalg/wasm/search/lanes.ts. */
 export const BLOCK = 64;

@@ -1,7 +1,7 @@
-import type { KernelMatrix } from "./kernel-matrix.js";
-import { kernels } from "./kernels.js";
-import { addScaled, input, setScaled } from "./vectors.js";
-import { doubles } from "./workspace.js";
+import { addScaled, input, setScaled } from "../operations/vectors.js";
+import type { KernelMatrix } from "../storage/kernel-matrix.js";
+import { kernels } from "../storage/kernels.js";
+import { doubles } from "../storage/workspace.js";
 
 /** A sum of matrix-vector products that is rounded only once, for residuals in which nearly everything cancels. */
 export class CompensatedSum {

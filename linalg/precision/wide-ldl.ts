@@ -1,5 +1,5 @@
+import type { SymmetricMatrix } from "../storage/sparse.js";
 import { WideVector } from "./double-double.js";
-import type { SymmetricMatrix } from "./sparse.js";
 
 /** Dense L D Lᵀ without pivoting in double-double arithmetic, for matrices too ill-conditioned for doubles. */
 export class WideLdl {

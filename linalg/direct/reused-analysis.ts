@@ -1,7 +1,8 @@
 /** Where a factorization gets its analysis: afresh, from beforehand, or from the last matrix with the same pattern. */
+
+import { nonzeros, type SymmetricMatrix } from "../storage/sparse.js";
+import { copied, hold, holds, letGo, withWorkspace } from "../storage/workspace.js";
 import { Analysis } from "./ldl.js";
-import { nonzeros, type SymmetricMatrix } from "./sparse.js";
-import { copied, hold, holds, letGo, withWorkspace } from "./workspace.js";
 
 /** Finds the analysis of a pattern. It may be called later, so it must hold on to nothing in the workspace. */
 export type Analyser = (matrix: SymmetricMatrix) => Analysis;

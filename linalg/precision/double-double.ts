@@ -2,7 +2,7 @@
  * Vectors whose elements are unevaluated sums of two doubles, good to about 32 digits. The error-free sum is Knuth's
  * and the error-free product Dekker's (Numer. Math. 18, 1971), which needs no fused multiply-add.
  */
-import type { SparseMatrix, SymmetricMatrix } from "./sparse.js";
+import type { SparseMatrix, SymmetricMatrix } from "../storage/sparse.js";
 
 /** 2²⁷ + 1, which splits a double into halves of 26 bits. */
 const SPLITTER = 134_217_729;

@@ -1,8 +1,8 @@
 /** Products of a matrix and a vector. Call them inside a workspace. The result is new there, unless `out` is given. */
-import { type AnyMatrix, KernelMatrix } from "./kernel-matrix.js";
-import { kernels } from "./kernels.js";
+import { type AnyMatrix, KernelMatrix } from "../storage/kernel-matrix.js";
+import { kernels } from "../storage/kernels.js";
+import { address, doubles, unsetDoubles, view } from "../storage/workspace.js";
 import { applyKernel, checkLength, input, output } from "./vectors.js";
-import { address, doubles, unsetDoubles, view } from "./workspace.js";
 
 type Product = (matrix: number, x: number, out: number) => void;
 

@@ -1,9 +1,9 @@
 /** The sizes and the scaling of a sparse matrix's entries. */
-import { KernelMatrix } from "./kernel-matrix.js";
-import { inKernelMemory, kernels } from "./kernels.js";
-import type { SparseMatrix } from "./sparse.js";
+import { KernelMatrix } from "../storage/kernel-matrix.js";
+import { inKernelMemory, kernels } from "../storage/kernels.js";
+import type { SparseMatrix } from "../storage/sparse.js";
+import { resident, withWorkspace } from "../storage/workspace.js";
 import { input } from "./vectors.js";
-import { resident, withWorkspace } from "./workspace.js";
 
 /** Runs a kernel that changes `out`, which need not be in the workspace. */
 function changing<T>(out: Float64Array, kernel: (out: Float64Array) => T): T {

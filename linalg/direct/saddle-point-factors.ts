@@ -8,11 +8,12 @@
  *
  * S = B + AᵀA/δ is positive definite exactly when M has as many negative pivots as A has rows.
  */
+
+import { normInfinity } from "../operations/vectors.js";
+import { doubles } from "../storage/workspace.js";
 import { type Analysis, analyze, analyzeTrailingFirst, Factor, type Ordering } from "./ldl.js";
 import type { Analyser, AnalysisSource } from "./reused-analysis.js";
 import type { SaddlePoint } from "./saddle-point.js";
-import { normInfinity } from "./vectors.js";
-import { doubles } from "./workspace.js";
 
 /** About √ε, which balances the rounding error of a small pivot against the error of changing it. */
 const FLOOR = 1e-8;

@@ -1,5 +1,5 @@
 /** Loads the WebAssembly kernels of linalg/wasm/. */
-import type { Kernels } from "./bindings.js";
+import type { Kernels } from "../bindings.js";
 import { CapacityError, gigabytes, MAX_ENTRIES, MAX_WORKSPACE_BYTES } from "./capacity-error.js";
 import { instantiate, memory, whyRefused } from "./memory.js";
 

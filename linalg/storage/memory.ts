@@ -49,6 +49,6 @@ export function whyRefused(bytes: number): string {
 
 /** The exports of kernels.wasm, given what it imports besides the memory. */
 export function instantiate(imports: object): unknown {
-  const compiled = new WebAssembly.Module(readFileSync(new URL("./kernels.wasm", import.meta.url)));
+  const compiled = new WebAssembly.Module(readFileSync(new URL("../kernels.wasm", import.meta.url)));
   return new WebAssembly.Instance(compiled, { ...imports, env: { memory } }).exports;
 }

@@ -1,4 +1,4 @@
-import { fromTriplets, nonzeros, type SymmetricMatrix } from "./sparse.js";
+import { fromTriplets, nonzeros, type SymmetricMatrix } from "../storage/sparse.js";
 
 /**
  * Visits every structural entry of L, diagonal included, for the pivots in `order`. Rows and columns are numbered by

@@ -1,9 +1,10 @@
 /** Band preconditioners: the entries of a symmetric matrix near its diagonal, factored. Semi-bandwidth 0 is Jacobi's. */
+
+import { onAnyArrays } from "../operations/vectors.js";
+import type { KernelMatrix } from "../storage/kernel-matrix.js";
+import { kernels } from "../storage/kernels.js";
+import { doubles } from "../storage/workspace.js";
 import type { Operator } from "./cg.js";
-import type { KernelMatrix } from "./kernel-matrix.js";
-import { kernels } from "./kernels.js";
-import { onAnyArrays } from "./vectors.js";
-import { doubles } from "./workspace.js";
 
 /** A pivot below this share of its diagonal entry is mostly rounding error. */
 const LEAST_PIVOT = 1e-12;

@@ -1,10 +1,10 @@
 /** Sparse L D Lᵀ without numerical pivoting, in three steps: analyze, factor, solve. Call them inside a workspace. */
-import { ANALYSIS, METHODS, type Method, ORDERINGS, type Ordering } from "./bindings.js";
-import { KernelMatrix } from "./kernel-matrix.js";
-import { doubleOf, fieldOf, inKernelMemory, kernels } from "./kernels.js";
-import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "./sparse.js";
-import { applyKernel, checkLength, input } from "./vectors.js";
-import { address, doubles, requireWorkspace, view } from "./workspace.js";
+import { ANALYSIS, METHODS, type Method, ORDERINGS, type Ordering } from "../bindings.js";
+import { applyKernel, checkLength, input } from "../operations/vectors.js";
+import { KernelMatrix } from "../storage/kernel-matrix.js";
+import { doubleOf, fieldOf, inKernelMemory, kernels } from "../storage/kernels.js";
+import { nonzeros, type SparseMatrix, type SymmetricMatrix } from "../storage/sparse.js";
+import { address, doubles, requireWorkspace, view } from "../storage/workspace.js";
 
 export { ORDERINGS, type Ordering };
 

@@ -2,10 +2,10 @@
  * Preconditioned conjugate gradients (Hestenes and Stiefel, J. Res. Nat. Bur. Standards 49, 1952) from a zero start,
  * with an exit on a direction of non-positive curvature (Steihaug, SIAM J. Numer. Anal. 20, 1983).
  */
-import { CG_SCALARS } from "./bindings.js";
-import { kernels } from "./kernels.js";
-import { setScaled } from "./vectors.js";
-import { doubles } from "./workspace.js";
+import { CG_SCALARS } from "../bindings.js";
+import { setScaled } from "../operations/vectors.js";
+import { kernels } from "../storage/kernels.js";
+import { doubles } from "../storage/workspace.js";
 
 const SCALARS = Object.keys(CG_SCALARS).length;
 const SQUARED_NORM = CG_SCALARS.residualSquared / Float64Array.BYTES_PER_ELEMENT;

@@ -1,6 +1,6 @@
 /** Symmetric matrices built from others, in the workspace. */
-import { type AnyMatrix, KernelMatrix } from "./kernel-matrix.js";
-import { kernels } from "./kernels.js";
+import { type AnyMatrix, KernelMatrix } from "../storage/kernel-matrix.js";
+import { kernels } from "../storage/kernels.js";
 import { input } from "./vectors.js";
 
 /** base + RᵀWR, where W is one number or a weight for each row. Every diagonal entry is stored. */

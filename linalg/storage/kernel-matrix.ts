@@ -1,4 +1,4 @@
-import { MATRIX } from "./bindings.js";
+import { MATRIX } from "../bindings.js";
 import { fieldOf, kernels } from "./kernels.js";
 import type { SparseMatrix } from "./sparse.js";
 import { address, requireWorkspace, view } from "./workspace.js";
