@@ -21,10 +21,10 @@ export { type Family, type FamilyParameters, findFamily } from "./problems/famil
 export type { GeneratedSystem, UserFamily } from "./problems/families/user-family.js";
 export { readSystem, writeSystem } from "./problems/formats/system-folder.js";
 export { InputError } from "./problems/input-error.js";
+export { loadProblem } from "./problems/load-problem.js";
 export type { NewtonSystem } from "./problems/newton-system.js";
 // Optimisation problems and the solver.
 export { checkDerivatives } from "./problems/optimisation/check-derivatives.js";
-export { loadProblem } from "./problems/optimisation/load.js";
 export type { Problem } from "./problems/optimisation/problem.js";
 export { type Random, seededRandom } from "./problems/random.js";
 export { writeReport } from "./reports/write-report.js";

@@ -7,7 +7,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { sum } from "simple-statistics";
-import { loadProblem } from "../problems/optimisation/load.js";
+import { loadProblem } from "../problems/load-problem.js";
 import { type HessianKind, SOLVER_MODES, type SolveResult, type SolverMode } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { machine, printTable } from "./support/tables.js";

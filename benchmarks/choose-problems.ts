@@ -20,9 +20,9 @@ import { inequalitiesOf } from "../harness/workers/describe-problem.js";
 import { withWorkspace } from "../linalg/storage/workspace.js";
 import { sifFolder, summariseFolder } from "../problems/formats/sif/folder.js";
 import { InputError } from "../problems/input-error.js";
+import { type LoadOptions, loadProblem } from "../problems/load-problem.js";
 import { findBuiltIn, PROBLEMS } from "../problems/optimisation/collection/index.js";
 import { EvaluationError, Evaluator } from "../problems/optimisation/evaluator.js";
-import { type LoadOptions, loadProblem } from "../problems/optimisation/load.js";
 import type { Problem } from "../problems/optimisation/problem.js";
 import { printTable } from "./support/tables.js";
 

@@ -6,7 +6,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Highs } from "highs";
-import { loadProblem } from "../problems/optimisation/load.js";
+import { loadProblem } from "../problems/load-problem.js";
 import type { SolveOptions } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { type HighsOptions, highsModel, type LinearProgram, loadHighs } from "./support/highs-model.js";

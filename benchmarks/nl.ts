@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ratioOfTimes } from "../harness/timing/ratio.js";
 import { readProblemFile } from "../problems/formats/problem-file.js";
-import { loadProblem } from "../problems/optimisation/load.js";
+import { loadProblem } from "../problems/load-problem.js";
 import { solve } from "../solver/solve.js";
 import { figure, machine, printTable } from "./support/tables.js";
 import { timeCalls } from "./support/timer.js";

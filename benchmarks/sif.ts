@@ -1,8 +1,8 @@
 /** Is loading SIF linear in the size of the problem, and what does a solve from the file cost beside the built-in? */
 import { ratioOfTimes } from "../harness/timing/ratio.js";
 import { readProblemFile } from "../problems/formats/problem-file.js";
-import { loadProblem } from "../problems/optimisation/load.js";
-import { resolveProblem } from "../problems/optimisation/resolve.js";
+import { loadProblem } from "../problems/load-problem.js";
+import { resolveProblem } from "../problems/resolve-problem.js";
 import { solve } from "../solver/solve.js";
 import { figure, machine, printTable } from "./support/tables.js";
 import { timeCalls } from "./support/timer.js";

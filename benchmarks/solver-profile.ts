@@ -3,7 +3,7 @@ import type { Profiler } from "node:inspector";
 import { Session } from "node:inspector/promises";
 import { parseArgs } from "node:util";
 import { sum } from "simple-statistics";
-import { loadProblem } from "../problems/optimisation/load.js";
+import { loadProblem } from "../problems/load-problem.js";
 import { SOLVER_MODES } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { findStrategy } from "../strategies/registry.js";

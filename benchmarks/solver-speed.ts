@@ -8,7 +8,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { geometricMean } from "simple-statistics";
 import { ratioOfTimes } from "../harness/timing/ratio.js";
-import type { loadProblem } from "../problems/optimisation/load.js";
+import type { loadProblem } from "../problems/load-problem.js";
 import { SOLVER_MODES, type SolveResult, type SolverMode } from "../solver/result.js";
 import type { solve } from "../solver/solve.js";
 import type { findStrategy } from "../strategies/registry.js";

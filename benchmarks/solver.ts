@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { geometricMean, max, sum } from "simple-statistics";
 import { Practice } from "../harness/timing/warm-up.js";
 import { InputError } from "../problems/input-error.js";
-import { loadProblem } from "../problems/optimisation/load.js";
+import { loadProblem } from "../problems/load-problem.js";
 import { SOLVER_MODES, type SolveOptions, type SolveResult, type SolverMode } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { findStrategy } from "../strategies/registry.js";

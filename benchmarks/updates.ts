@@ -1,8 +1,8 @@
 /** Updating the factor of S against refactoring it, over every Newton system of a solve in order. */
 import { clock } from "../harness/timing/clock.js";
 import { residentMatrix, withWorkspace } from "../linalg/storage/workspace.js";
+import { loadProblem } from "../problems/load-problem.js";
 import { type NewtonSystem, residentSystem } from "../problems/newton-system.js";
-import { loadProblem } from "../problems/optimisation/load.js";
 import { SOLVER_MODES } from "../solver/result.js";
 import { reducedCholesky } from "../strategies/builtin/reduced-cholesky.js";
 import { reducedUpdate } from "../strategies/builtin/reduced-update.js";

@@ -26,7 +26,7 @@ export const PROBLEM_FLAGS = {
 } as const;
 
 export async function chosenProblem({ problem, size, param = [], seed, dual }: ProblemArguments): Promise<Problem> {
-  const { loadProblem } = await import("../problems/optimisation/load.js");
+  const { loadProblem } = await import("../problems/load-problem.js");
   const warn = (message: string): void => console.error(`warning: ${message}`);
   return loadProblem(problem, { size, parameters: parametersOf(param), seed, dual, warn });
 }

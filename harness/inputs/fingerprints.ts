@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { isModuleFile } from "../../problems/load-module.js";
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
-import { problemFile } from "../../problems/optimisation/resolve.js";
+import { problemFile } from "../../problems/resolve-problem.js";
 import { fingerprintOfFile, isEarlierFingerprint, NO_FINGERPRINT } from "../plan/file-fingerprint.js";
 import type { Input, Scope } from "../plan/plan.js";
 import { type Unit, unitsOf } from "../plan/units.js";

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../../problems/input-error.js";
-import { problemFile } from "../../problems/optimisation/resolve.js";
+import { problemFile } from "../../problems/resolve-problem.js";
 import { fingerprintOfFile, NO_FINGERPRINT } from "../plan/file-fingerprint.js";
 import type { PlanOptions } from "../plan/options.js";
 import type { Input } from "../plan/plan.js";

@@ -1,5 +1,5 @@
 /** Turns the description of a problem, which can cross between processes, into the problem. */
-import { loadProblem } from "../../problems/optimisation/load.js";
+import { loadProblem } from "../../problems/load-problem.js";
 import type { Problem } from "../../problems/optimisation/problem.js";
 import type { SolveOptions } from "../../solver/result.js";
 import type { ProblemSource } from "../plan/units.js";

@@ -6,7 +6,7 @@ import { exportSystems } from "#dist/harness/export-systems.js";
 import { fingerprintOf } from "#dist/harness/isolation/system-file.js";
 import { verify } from "#dist/harness/verify.js";
 import { readSystem } from "#dist/problems/formats/system-folder.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { solve } from "#dist/solver/solve.js";
 import { findStrategy } from "#dist/strategies/registry.js";
 import { scratchPaths } from "../support/scratch.js";

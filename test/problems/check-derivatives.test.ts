@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import { loadProblem, PROBLEM_NAMES } from "#dist/problems/load-problem.js";
 import { checkDerivatives } from "#dist/problems/optimisation/check-derivatives.js";
-import { loadProblem, PROBLEM_NAMES } from "#dist/problems/optimisation/load.js";
 
 const faults = (problem) => checkDerivatives(problem).filter(({ ok }) => !ok);
 

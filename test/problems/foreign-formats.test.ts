@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
 import { toDense } from "#dist/linalg/storage/sparse.js";
 import { readSystem } from "#dist/problems/formats/system-folder.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { scratchPaths } from "../support/scratch.js";
 import { needs } from "../support/tools.js";
 

@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { catalogue } from "#dist/harness/catalogue.js";
 import { loadProblem, solve } from "#dist/index.js";
-import { SifNotFoundError } from "#dist/problems/optimisation/resolve.js";
+import { SifNotFoundError } from "#dist/problems/resolve-problem.js";
 import { SAVED_FORMS } from "../support/saved-forms.js";
 import { scratchPaths } from "../support/scratch.js";
 import { corpusEntries, disagreements, evaluate, measures } from "../support/sif-measures.js";

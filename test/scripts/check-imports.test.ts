@@ -45,4 +45,18 @@ it("fails on every way of importing what a layer may not, and names each line", 
   expect(stderr).toContain("problems may not import solver/a.js, only from linalg, problems");
 });
 
+it("fails on a circle between files, through a type", () => {
+  const { status, stderr } = check({
+    "solver/a.ts": 'import "./b.js";',
+    "solver/b.ts": 'import type { A } from "./a.js";',
+  });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/circle:\n.*a.ts:1 imports .\/b.js\n.*b.ts:1/)]);
+});
+
+it("fails on a circle between folders, though their files make none", () => {
+  const files = { "harness/plan/a.ts": 'import "../store/b.js";', "harness/store/c.ts": 'import "../plan/d.js";' };
+  expect(check(files).stderr).toContain("harness/plan is in a circle");
+  expect(check({ ...files, "harness/store/c.ts": 'import "../top.js";' }).status).toBe(0);
+});
+
 it("fails when it finds nothing to check", () => expect(check({}).status).toBe(1));

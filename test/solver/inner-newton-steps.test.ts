@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { solve } from "#dist/solver/solve.js";
 import { findStrategy } from "#dist/strategies/registry.js";
 

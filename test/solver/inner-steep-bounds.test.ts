@@ -1,7 +1,7 @@
 /** Problems whose values or derivatives are not finite on a bound, each with its optimum in closed form. */
 import { describe, expect, it } from "vitest";
 import { fromDense } from "#dist/linalg/storage/sparse.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { seededRandom } from "#dist/problems/random.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";

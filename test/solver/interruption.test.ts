@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { doubles, measureWorkspace, withWorkspace } from "#dist/linalg/storage/workspace.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { solve } from "#dist/solver/solve.js";
 import { findStrategy } from "#dist/strategies/registry.js";
 

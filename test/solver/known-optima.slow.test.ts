@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { builtInCases, corpusCases, judge } from "#dist/benchmarks/support/solver-cases.js";
 import { fromDense, fromTriplets } from "#dist/linalg/storage/sparse.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { PROBLEMS } from "#dist/problems/optimisation/collection/index.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
 import { STRATEGIES } from "#dist/strategies/registry.js";

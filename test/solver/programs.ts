@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { fromDense, toDense } from "#dist/linalg/storage/sparse.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { seededRandom } from "#dist/problems/random.js";
 
 export const list = (length, entry) => Array.from({ length }, (_, k) => entry(k));

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { fromDense } from "#dist/linalg/storage/sparse.js";
 import { InputError } from "#dist/problems/input-error.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
 import { findStrategy } from "#dist/strategies/registry.js";

@@ -1,7 +1,7 @@
 /** Each test needs one rule of the scaling or of the schedule. */
 import { describe, expect, it } from "vitest";
 import { fromDense } from "#dist/linalg/storage/sparse.js";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 import { SOLVER_MODES } from "#dist/solver/result.js";
 import { solve } from "#dist/solver/solve.js";
 import { separable, shell } from "./functions.js";

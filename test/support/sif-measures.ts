@@ -1,7 +1,7 @@
 /** The measures by which the corpus records what CUTEst computes for a problem. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadProblem } from "#dist/problems/optimisation/load.js";
+import { loadProblem } from "#dist/problems/load-problem.js";
 
 export function corpusEntries(corpus: string) {
   return corpus ? JSON.parse(readFileSync(join(corpus, "sif/index.json"), "utf8")) : [];

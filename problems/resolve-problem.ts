@@ -1,9 +1,9 @@
 /** What the name of a problem stands for. */
 import { existsSync, statSync } from "node:fs";
-import { findSif, hasSifExtension, sifFolder } from "../formats/sif/folder.js";
-import { InputError } from "../input-error.js";
-import type { BuiltInProblem } from "./collection/entry.js";
-import { findBuiltIn, PROBLEMS } from "./collection/index.js";
+import { findSif, hasSifExtension, sifFolder } from "./formats/sif/folder.js";
+import { InputError } from "./input-error.js";
+import type { BuiltInProblem } from "./optimisation/collection/entry.js";
+import { findBuiltIn, PROBLEMS } from "./optimisation/collection/index.js";
 
 export const PROBLEM_NAMES: readonly string[] = PROBLEMS.map(({ name }) => name);
 

@@ -1,14 +1,14 @@
 import { basename, extname } from "node:path";
-import { readProblemFile } from "../formats/problem-file.js";
-import { InputError } from "../input-error.js";
-import { isModuleFile, loadUserModule } from "../load-module.js";
-import { buildProblem } from "./collection/index.js";
-import { dualOf } from "./dual.js";
-import type { Problem } from "./problem.js";
-import { type ProblemSource, resolveProblem } from "./resolve.js";
-import { validateProblem } from "./validate.js";
+import { readProblemFile } from "./formats/problem-file.js";
+import { InputError } from "./input-error.js";
+import { isModuleFile, loadUserModule } from "./load-module.js";
+import { buildProblem } from "./optimisation/collection/index.js";
+import { dualOf } from "./optimisation/dual.js";
+import type { Problem } from "./optimisation/problem.js";
+import { validateProblem } from "./optimisation/validate.js";
+import { type ProblemSource, resolveProblem } from "./resolve-problem.js";
 
-export { PROBLEM_NAMES, problemFile } from "./resolve.js";
+export { PROBLEM_NAMES, problemFile } from "./resolve-problem.js";
 
 export interface LoadOptions {
   /** The size of a built-in problem, the first marked parameter of a SIF file, or a module's first argument. */
