@@ -1,6 +1,6 @@
 /** From rounds to the columns of a cell. The unit of the statistics is the round, not the slice. */
 import { createRequire } from "node:module";
-import { mean, median, sum, variance } from "simple-statistics";
+import { mean, median, min, sum, variance } from "simple-statistics";
 import type { Timing } from "../store/records.js";
 import type { Shares, Slice } from "./contender.js";
 import { TURN_SECONDS } from "./sample.js";
@@ -50,10 +50,13 @@ export function measurementOf(rounds: readonly Round[], quiet: number | undefine
 
   // The jackknife. Where every round has quiet slices, it is the standard error of the rounds' logarithms.
   const without = rounds.map((_, k) => mean(quietestOf(rounds.toSpliced(k, 1), limit).map(meanCall).map(Math.log)));
-  const arm = Math.hypot(studentArm(Math.sqrt((rounds.length - 1) * variance(without)), rounds.length - 1), UNFELT);
+  const scatter = studentArm(Math.sqrt((rounds.length - 1) * variance(without)), rounds.length - 1);
+  const arm = quiet === undefined ? scatter : Math.hypot(scatter, UNFELT);
   // A disturbance can come and go within a long call, so the two probes beside it do not vouch for it.
   const probe = median((time > TURN_SECONDS ? all : used.flat()).map(probeOf));
-  const slowdown = quiet !== undefined && probe > limit ? probe / quiet : 1;
+  // With no probe, the fastest slice is the only sign of a quiet machine.
+  const slowdown =
+    quiet === undefined ? time / min(all.map((slice) => meanCall([slice]))) : probe > limit ? probe / quiet : 1;
 
   const timing = {
     time_s: rounded(time),

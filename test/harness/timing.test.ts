@@ -52,6 +52,15 @@ describe("a cell's time", () => {
     expect(timeOf([roundOf(slice(0.1)), ...Array(3).fill(roundOf(slice(0.002, DISTURBED)))]).time_s).toBe(0.002);
   });
 
+  test("of a program with no probe takes every slice, and reaches down to the fastest", () => {
+    const round = roundOf({ seconds: 1, calls: 1 }, { seconds: 3, calls: 1 });
+    expect(measurementOf([round, round], undefined, "t").timing).toMatchObject({
+      time_s: 2,
+      time_lo_s: 1,
+      time_hi_s: 2,
+    });
+  });
+
   test("of a long call allows for a disturbance between its probes", () => {
     const round = (seconds) => roundOf(...[1, 1, 1, 2, 2, 2, 2].map((slow) => slice(seconds, slow * QUIET)));
     const lowOf = (seconds) => timeOf(Array(3).fill(round(seconds))).time_lo_s / seconds;
