@@ -5,7 +5,7 @@ import { address, resident, residentMatrix, unsetDoubles } from "../storage/work
 import { multiply, multiplyTransposed } from "./products.js";
 import { input, normInfinity, output } from "./vectors.js";
 
-/** How many rows a block has, as in linalg/wasm/search/lanes.ts. */
+/** How many rows a block has, as in linalg/wasm/operations/lanes.ts. */
 export const BLOCK = 64;
 /** Longer rows are as fast in compressed form, and a second copy of them would only crowd the cache. */
 const MOST_COLUMNS = 12;
