@@ -24,11 +24,8 @@ const REPEAT = { seconds: 0.5, times: 3 };
 /** The first call in a process also compiles the kernels that it uses, which is not the strategy's time. */
 const COMPILING_SECONDS = 0.5;
 
-/**
- * The processes of this many rounds are kept for the next instance. A plugin's never are, since it may have left a timer
- * or a child running.
- */
-const KEPT_ROUNDS = 5;
+/** A strategy is timed in this many processes, which take its rounds in turn. */
+const PROCESSES = 4;
 /** Our own strategies are checked in one process. A process that times only ever runs one strategy. */
 const SHARED_CHECK = "check";
 
@@ -72,13 +69,9 @@ export async function tryModule(
 
   const memoryBytes = heldBytes + workspaceBytes + heapBytes;
   const bytes = PROCESS_BYTES + instance.saved.bytes + memoryBytes;
-  const kept = typeof source.origin === "string";
   const check = repeatCheck(site, result);
   const open = async (index: number): Promise<OpenRound> => {
-    const keyOf = (round: number): string => JSON.stringify([source, round]);
-    // A strategy never has more processes than it may keep.
-    if (index >= KEPT_ROUNDS) await site.sandbox.pool.take(keyOf(KEPT_ROUNDS - 1))?.stop();
-    const key = kept && index < KEPT_ROUNDS ? keyOf(index) : undefined;
+    const key = JSON.stringify([source, index % PROCESSES]);
     const { worker, release } = await leaseStepWorker(site, source, key, { maxBytes });
     await worker.call("prepare", { countHeap: false }, again);
     await whileAwake(() => worker.call("warmUp", { seconds, workspaceBytes, family: site.family }, again));
@@ -108,7 +101,8 @@ async function leaseStepWorker(
   await worker.call("open", { source, file: instance.saved.file }, deadline);
   const release = async (): Promise<void> => {
     await worker.call("requireUnchanged", undefined, deadline);
-    await (key === undefined ? worker.stop() : sandbox.pool.give(key, worker));
+    // A plugin may have left a timer or a child running, so its process is not kept for the next instance.
+    await (key === undefined ? worker.stop() : sandbox.pool.give(key, worker, typeof source.origin === "string"));
   };
   return { worker, release };
 }

@@ -25,11 +25,11 @@ export class Pool {
     return worker && Number.isFinite(worker.ownBytes) ? (worker as Kept) : undefined;
   }
 
-  /** Keeps `worker` if there is room for it, and otherwise stops it. */
-  async give(key: string, worker: Keepable): Promise<void> {
+  /** Keeps `worker` if there is room for it, and otherwise stops it. One that is not `lasting` goes at the next `thin`. */
+  async give(key: string, worker: Keepable, lasting = true): Promise<void> {
     const held = [...this.idle.values()].reduce((sum, each) => sum + each.worker.ownBytes, 0);
     const fits = worker.ownBytes <= Math.min(MOST_BYTES_EACH, SPARE_BYTES - held) && !this.idle.has(key);
-    if (fits) this.idle.set(key, { worker, recent: true });
+    if (fits) this.idle.set(key, { worker, recent: lasting });
     else await worker.stop();
   }
 

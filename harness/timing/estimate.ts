@@ -12,6 +12,7 @@ const { studentt } = createRequire(import.meta.url)("jstat") as {
 /** A slice is quiet if both its probes took no more than this many times their quiet time. */
 const TOLERANCE = 1.15;
 const FEWEST_SLICES = 5;
+const VOUCHING_SHARE = 0.25;
 /** What the rounds of one run share and the probe does not feel, such as other programs' use of the outer cache. */
 const UNFELT = 0.02;
 
@@ -52,8 +53,10 @@ export function measurementOf(rounds: readonly Round[], quiet: number | undefine
   const without = rounds.map((_, k) => mean(quietestOf(rounds.toSpliced(k, 1), limit).map(meanCall).map(Math.log)));
   const scatter = studentArm(Math.sqrt((rounds.length - 1) * variance(without)), rounds.length - 1);
   const arm = quiet === undefined ? scatter : Math.hypot(scatter, UNFELT);
-  // A disturbance can come and go within a long call, so the two probes beside it do not vouch for it.
-  const probe = median((time > TURN_SECONDS ? all : used.flat()).map(probeOf));
+  // A disturbance can come and go between two probes, so they vouch neither for a long call nor for a rare quiet slice.
+  const quietCount = all.filter((slice) => probeOf(slice) <= limit).length;
+  const vouched = time <= TURN_SECONDS && quietCount >= VOUCHING_SHARE * all.length;
+  const probe = median((vouched ? used.flat() : all).map(probeOf));
   // With no probe, the fastest slice is the only sign of a quiet machine.
   const slowdown =
     quiet === undefined ? time / min(all.map((slice) => meanCall([slice]))) : probe > limit ? probe / quiet : 1;
@@ -63,7 +66,7 @@ export function measurementOf(rounds: readonly Round[], quiet: number | undefine
     time_lo_s: rounded(time / Math.max(Math.exp(arm), slowdown)),
     time_hi_s: rounded(time * Math.exp(arm)),
     samples: used.flat().length,
-    disturbed_share: quiet && rounded(all.filter((slice) => probeOf(slice) > limit).length / all.length),
+    disturbed_share: quiet && rounded(1 - quietCount / all.length),
     // A ratio needs no quiet machine, only the same one on both sides, so it takes every slice.
     round_times_s: rounds.map(({ slices }) => rounded(meanCall(slices))).join(" "),
     timed_with: timedWith,

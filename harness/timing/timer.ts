@@ -55,8 +55,8 @@ export class Timer {
     onRound?: (index: number) => void,
   ): Promise<TimerOutcome[]> {
     const { rounds, spareSeconds } = schedule;
-    // About half of the spare time goes to starting processes.
-    const seconds = Math.max(schedule.seconds, (spareSeconds ?? 0) / (2 * MOST_ROUNDS * contenders.length));
+    // About a third of the spare time goes to starting processes and to changing turns.
+    const seconds = Math.max(schedule.seconds, (spareSeconds ?? 0) / (1.6 * MOST_ROUNDS * contenders.length));
     const entries = contenders.map((contender): Entry => ({ contender, rounds: [] }));
     const end = this.clock.now() + (spareSeconds ?? 0);
     for (let index = 0; index < rounds || (index < MOST_ROUNDS && this.clock.now() < end); index++) {

@@ -52,6 +52,11 @@ describe("a cell's time", () => {
     expect(timeOf([roundOf(slice(0.1)), ...Array(3).fill(roundOf(slice(0.002, DISTURBED)))]).time_s).toBe(0.002);
   });
 
+  test("reaches down by the probe's slow-down if quiet slices were rare", () => {
+    const round = roundOf(slice(0.0017), slice(0.0017), ...Array(10).fill(slice(0.0017, DISTURBED)));
+    expect(timeOf([round, round, round])).toMatchObject({ time_s: 0.0017, time_lo_s: 0.001 });
+  });
+
   test("of a program with no probe takes every slice, and reaches down to the fastest", () => {
     const round = roundOf({ seconds: 1, calls: 1 }, { seconds: 3, calls: 1 });
     expect(measurementOf([round, round], undefined, "t").timing).toMatchObject({
@@ -253,6 +258,10 @@ test("the pool keeps small workers while they are in use, and stops the rest", a
   await pool.give("used", pool.take("used"));
   await pool.thin();
   expect([used, unused, large].map(({ stop }) => stop.mock.calls.length)).toEqual([0, 1, 1]);
+  const brief = { ownBytes: 1e6, stop: vi.fn() };
+  await pool.give("brief", brief, false);
+  await pool.thin();
+  expect(brief.stop).toHaveBeenCalledOnce();
   await pool.empty();
   expect(used.stop).toHaveBeenCalledOnce();
 });
