@@ -1,32 +1,42 @@
 /**
- * The rule that chooses the problems of the preset `paper`. It looks at sizes alone, and solves nothing.
- * harness/plan/paper-problems.ts holds what it printed. Usage: MASTSIF=FOLDER npm run benchmark -- choose-problems
+ * The rule that chooses the problems of the preset `paper`. It compares no strategies.
+ * harness/plan/paper-problems.ts holds what it printed. Usage: npm run benchmark -- choose-problems, with MASTSIF and
+ * SLACKBENCH_CORPUS set as docs/study.md says.
  *
- * The candidates are the built-in problems, and the SIF files that have no built-in of their name.
+ * The candidates are the built-in problems, the SIF files, the MPS and QPS files with the dual of each linear program,
+ * and the .nl files. Of several with one name, the first in that order stands for all. A row that is empty or repeats
+ * another is not counted.
  *
  * Tall: every candidate with at least ten inequalities for each variable. Where a parameter sets its size, that is
  * judged at the value that brings m nearest to 10,000. Of several such parameters, the one is taken whose doubling
  * makes the problem tallest. An unmarked one whose doubling adds empty constraints counts data written out in the
  * file, and sets no size. Files that come to the same problem at that size count once.
  *
+ * Out of reach: a problem that the note's mode does not solve within ten seconds. On our machine those
+ * in reach took at most seven. If a parameter sets its
+ * size, it is taken at m nearest to 1,000, or at the first size from there on at which it is tall.
+ *
  * Controls: ten of the candidates that have between half and twice as many inequalities as variables, at the size that
  * brings m nearest to 250, and no more equalities than inequalities at their own size. Only the first of a series
  * counts. The built-ins are taken, and then files evenly spaced in alphabetical order.
  */
-import { fingerprintOfBytes } from "../harness/isolation/system-file.js";
+import { readdirSync } from "node:fs";
+import { withSlashes } from "../harness/plan/paths.js";
 import { groupOf } from "../harness/plan/relatives.js";
 import { stemOf } from "../harness/plan/units.js";
-import { inequalitiesOf } from "../harness/workers/describe-problem.js";
-import { withWorkspace } from "../linalg/storage/workspace.js";
 import { sifFolder, summariseFolder } from "../problems/formats/sif/folder.js";
 import { InputError } from "../problems/input-error.js";
-import { type LoadOptions, loadProblem } from "../problems/load-problem.js";
+import { loadProblem } from "../problems/load-problem.js";
 import { findBuiltIn, PROBLEMS } from "../problems/optimisation/collection/index.js";
-import { EvaluationError, Evaluator } from "../problems/optimisation/evaluator.js";
+import { EvaluationError } from "../problems/optimisation/evaluator.js";
 import type { Problem } from "../problems/optimisation/problem.js";
+import { corpusFolder } from "../problems/resolve-problem.js";
+import { solve } from "../solver/solve.js";
+import { type RealRows, realRowsOf } from "./support/real-rows.js";
 import { printTable } from "./support/tables.js";
 
 const TALL = { ratio: 10, m: 10_000 };
+const REACH = { seconds: 10, m: 1000 };
 const CONTROLS = { ratio: 0.5, most: 2, m: 250, count: 10 };
 
 /** A whole number that may set a problem's size, and its usual value. */
@@ -37,58 +47,39 @@ interface Dial {
   readonly marked?: boolean;
 }
 
-interface Sized {
+interface Candidate {
   readonly problem: string;
-  readonly dial?: Dial;
-  readonly n: number;
-  readonly m: number;
-  readonly inequalities: number;
-  readonly emptyRows: number;
-  /** Of the constraints' bounds, and of the functions and the Jacobian at one point. */
-  readonly fingerprint: string;
+  readonly dual?: boolean;
+  readonly dials: readonly Dial[];
 }
+
+type Sized = Candidate & RealRows & { readonly dial?: Dial };
 
 const ratioOf = ({ inequalities, n }: Sized): number => inequalities / n;
 
-/** Nothing if the problem has no inequality, or is not defined at that value. */
-async function sized(problem: string, dial?: Dial): Promise<Sized | undefined> {
-  const setting: LoadOptions = !dial
-    ? {}
-    : findBuiltIn(problem)
-      ? { size: dial.value }
-      : { parameters: { [dial.name]: dial.value } };
+function load({ problem, dual }: Candidate, dial?: Dial): Promise<Problem> {
+  const setting = dial && (findBuiltIn(problem) ? { size: dial.value } : { parameters: { [dial.name]: dial.value } });
+  return loadProblem(problem, { ...setting, dual });
+}
+
+/** Nothing if the problem has no inequality, or no dual, or is not defined at that value. */
+async function sized(candidate: Candidate, dial?: Dial): Promise<Sized | undefined> {
   try {
-    const loaded = await loadProblem(problem, setting);
-    const inequalities = inequalitiesOf(loaded);
-    return inequalities === 0
-      ? undefined
-      : { problem, dial, inequalities, ...withWorkspace(() => constraintsOf(loaded)) };
+    const loaded = await load(candidate, dial);
+    const rows = loaded.constraints && realRowsOf(loaded);
+    return rows?.inequalities ? { ...candidate, dial, ...rows } : undefined;
   } catch (error) {
     if (error instanceof InputError || error instanceof EvaluationError) return undefined;
     throw error;
   }
 }
 
-function constraintsOf(problem: Problem): Pick<Sized, "n" | "m" | "emptyRows" | "fingerprint"> {
-  const x = Float64Array.from(problem.start, (value, j) => value + 1 / (j + 100));
-  const evaluator = new Evaluator(problem);
-  const { rows: m, start, value } = evaluator.jacobian(x);
-  const { lower = [], upper = [] } = problem.constraints ?? {};
-  const parts = [[evaluator.value(x)], evaluator.values(x, new Float64Array(m)), value, lower, upper];
-  return {
-    n: x.length,
-    m,
-    emptyRows: start.filter((first, i) => first === start[i + 1]).length,
-    fingerprint: fingerprintOfBytes(parts.map((part) => new Uint8Array(Float64Array.from(part).buffer))),
-  };
-}
-
-async function sizingDial(usual: Sized, dials: readonly Dial[]): Promise<Dial | undefined> {
+async function sizingDial(usual: Sized): Promise<Dial | undefined> {
   let best: { dial: Dial; ratio: number } | undefined;
-  for (const dial of dials) {
-    const doubled = await sized(usual.problem, { ...dial, value: 2 * dial.value });
+  for (const dial of usual.dials) {
+    const doubled = await sized(usual, { ...dial, value: 2 * dial.value });
     if (doubled === undefined || doubled.inequalities <= usual.inequalities) continue;
-    if (!dial.marked && doubled.emptyRows > usual.emptyRows) continue;
+    if (!dial.marked && doubled.empty > usual.empty) continue;
     if (best === undefined || ratioOf(doubled) > best.ratio) best = { dial, ratio: ratioOf(doubled) };
   }
   return best?.dial;
@@ -96,7 +87,7 @@ async function sizingDial(usual: Sized, dials: readonly Dial[]): Promise<Dial | 
 
 /** By doubling, then bisection. Nothing if a value on the way is refused, or if the problem levels off short of `ratio`. */
 async function nearest(
-  problem: string,
+  problem: Candidate,
   dial: Dial,
   { m, ratio }: { m: number; ratio: number },
 ): Promise<Sized | undefined> {
@@ -116,33 +107,55 @@ async function nearest(
   return above && below && m - below.m < above.m - m ? below : above;
 }
 
-const folder = sifFolder();
-if (folder === undefined) throw new Error("set MASTSIF to a folder of SIF files");
-const candidates = [
-  ...PROBLEMS.map(({ name, size }) => ({
-    name,
-    dials: [{ name: "size", value: size.usual, step: size.even ? 2 : 1 }],
-  })),
-  ...summariseFolder(folder)
-    .problems.filter(({ name }) => findBuiltIn(stemOf(name)) === undefined)
-    .map(({ name, parameters }) => ({
-      name,
+async function isInReach(chosen: Sized): Promise<boolean> {
+  return solve(await load(chosen, chosen.dial), { mode: "slacks", timeLimit: REACH.seconds }).status === "optimal";
+}
+
+async function smaller(large: Sized, dial: Dial): Promise<Sized> {
+  let found = await nearest(large, dial, { m: REACH.m, ratio: 0 });
+  while (found?.dial && ratioOf(found) < TALL.ratio)
+    found = await sized(large, { ...dial, value: found.dial.value + dial.step });
+  return found ?? large;
+}
+
+function candidatesOf(sif: string, corpus: string): Candidate[] {
+  const files = (pattern: RegExp): string[] =>
+    readdirSync(corpus, { recursive: true, encoding: "utf8" })
+      .map((path) => withSlashes(path))
+      .filter((path) => pattern.test(path))
+      .sort();
+  const all: Candidate[] = [
+    ...PROBLEMS.map(({ name, size }) => ({
+      problem: name,
+      dials: [{ name: "size", value: size.usual, step: size.even ? 2 : 1 }],
+    })),
+    ...summariseFolder(sif).problems.map(({ name, parameters }) => ({
+      problem: name,
       dials: parameters.filter(({ integer, value }) => integer && value > 0).map((each) => ({ ...each, step: 1 })),
     })),
-];
+    ...files(/\.[mq]ps(\.gz)?$/i).flatMap((problem) => [undefined, true].map((dual) => ({ problem, dual, dials: [] }))),
+    ...files(/\.nl$/).map((problem) => ({ problem, dials: [] })),
+  ];
+  const names = all.map(({ problem, dual }) => `${stemOf(problem).toUpperCase()} ${dual}`);
+  return all.filter((_, k) => names.indexOf(names[k]) === k);
+}
+
+const [folder, corpus] = [sifFolder(), corpusFolder()];
+if (folder === undefined || corpus === undefined) throw new Error("set MASTSIF and SLACKBENCH_CORPUS");
+const candidates = candidatesOf(folder, corpus);
 
 const tall: Sized[] = [];
 const square = new Map<string, Sized>();
-for (const { name, dials } of candidates) {
-  const usual = await sized(name);
+for (const candidate of candidates) {
+  const usual = await sized(candidate);
   if (usual === undefined) continue;
-  const dial = await sizingDial(usual, dials);
-  const large = (dial && (await nearest(name, dial, TALL))) ?? usual;
+  const dial = await sizingDial(usual);
+  const large = (dial && (await nearest(candidate, dial, TALL))) ?? usual;
   if (ratioOf(large) >= TALL.ratio && !tall.some(({ fingerprint }) => fingerprint === large.fingerprint))
     tall.push(large);
-  const series = groupOf(stemOf(name));
+  const series = groupOf(stemOf(candidate.problem));
   if (dial === undefined || square.has(series) || 2 * usual.inequalities < usual.m) continue;
-  const small = await nearest(name, dial, CONTROLS);
+  const small = await nearest(candidate, dial, CONTROLS);
   if (small && ratioOf(small) >= CONTROLS.ratio && ratioOf(small) <= CONTROLS.most) square.set(series, small);
 }
 
@@ -151,15 +164,21 @@ const files = [...square.values()].filter((each) => !builtIns.includes(each));
 const wanted = Math.min(files.length, CONTROLS.count - builtIns.length);
 const spaced = Array.from({ length: wanted }, (_, k) => files[Math.floor(((k + 0.5) * files.length) / wanted)]);
 
-for (const [caption, chosen] of [
-  [`Tall, of ${candidates.length} candidates`, tall],
-  [`Controls, of ${square.size} with m near n`, [...builtIns, ...spaced]],
-] as const) {
-  const rows = chosen.map(({ problem, dial, n, m }) => [
-    problem,
-    dial ? `${dial.name}=${dial.value}` : "",
-    `${n}`,
-    `${m}`,
+const rowOf = ({ problem, dual, dial, n, m, empty, copies }: Sized): string[] => [
+  problem,
+  dual ? "dual" : dial ? `${dial.name}=${dial.value}` : "",
+  ...[n, m, empty, copies].map(String),
+];
+const COLUMNS = ["problem", "size", "n", "m", "empty rows", "copies"];
+printTable(`Controls, of ${square.size} with m near n`, COLUMNS, [...builtIns, ...spaced].map(rowOf));
+const rows: string[][] = [];
+for (const large of tall) {
+  const inReach = await isInReach(large);
+  const chosen = inReach || !large.dial || large.m < 2 * REACH.m ? large : await smaller(large, large.dial);
+  const still = chosen === large ? !inReach : !(await isInReach(chosen));
+  rows.push([
+    ...rowOf(chosen),
+    [chosen !== large && "made smaller", still && "out of reach"].filter(Boolean).join(", "),
   ]);
-  printTable(caption, ["problem", "size", "n", "m"], rows);
 }
+printTable(`Tall, of ${candidates.length} candidates`, [...COLUMNS, ""], rows);

@@ -50,7 +50,7 @@ export async function bench(options: BenchOptions = {}): Promise<StoredRun & { r
     const folder = out ?? newRunFolder();
     await withLock(folder, async () => {
       const ledger = new Ledger(plan, folder);
-      const directory = plan.inputs.some(({ path, mastsif }) => !mastsif && !isAbsolute(path))
+      const directory = plan.inputs.some(({ path, mastsif, corpus }) => !mastsif && !corpus && !isAbsolute(path))
         ? storedPath(process.cwd())
         : undefined;
       const provenance = [{ ...currentProvenance(units.flatMap((unit) => unit.strategies)), shard, directory }];

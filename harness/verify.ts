@@ -87,7 +87,7 @@ export async function verify(
       ...unit,
       studies: false,
       strategies: unit.strategies.filter((id) => roster.has(id)),
-      solvers: unit.solvers.filter((id) => roster.has(id)),
+      solves: unit.solves.filter(({ strategy }) => roster.has(strategy)),
     }));
     await runSideBySide({ sandbox, settings, roster, ledger, onProgress, onWarning }, runnable, options.jobs ?? 1);
 

@@ -1,7 +1,9 @@
 /** What the name of a problem stands for. */
 import { existsSync, statSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import { findSif, hasSifExtension, sifFolder } from "./formats/sif/folder.js";
 import { InputError } from "./input-error.js";
+import { isModuleFile } from "./load-module.js";
 import type { BuiltInProblem } from "./optimisation/collection/entry.js";
 import { findBuiltIn, PROBLEMS } from "./optimisation/collection/index.js";
 
@@ -14,7 +16,12 @@ export type ProblemSource =
 /** A name without a folder is neither built in, nor a file here, nor a file in $MASTSIF. */
 export class SifNotFoundError extends InputError {}
 
-/** A built-in problem in any letter case, or else a path, or else a file in the folder $MASTSIF. */
+/** The folder of public files that are not SIF. */
+export function corpusFolder(): string | undefined {
+  return process.env.SLACKBENCH_CORPUS || undefined;
+}
+
+/** A built-in problem in any letter case, or else a path, or else a path in the corpus or a name in $MASTSIF. */
 export function resolveProblem(nameOrFile: string): ProblemSource {
   const builtIn = findBuiltIn(nameOrFile);
   if (builtIn !== undefined) return { builtIn };
@@ -22,7 +29,13 @@ export function resolveProblem(nameOrFile: string): ProblemSource {
   const isSif = hasSifExtension(nameOrFile);
   const isName = !/[/\\]/.test(nameOrFile) && (isSif || !nameOrFile.includes("."));
   if (exists && (!isName || statSync(nameOrFile).isFile())) return { file: nameOrFile };
-  if (!isName) throw new InputError("no such file", { file: nameOrFile });
+  if (!isName) {
+    // A bare name stays the user's own, and so does code.
+    const corpus =
+      isAbsolute(nameOrFile) || !nameOrFile.includes("/") || isModuleFile(nameOrFile) ? undefined : corpusFolder();
+    if (corpus && existsSync(join(corpus, nameOrFile))) return { file: join(corpus, nameOrFile) };
+    throw new InputError("no such file", { file: nameOrFile });
+  }
 
   const folder = sifFolder();
   const file = (folder && findSif(nameOrFile, folder)) || (exists ? nameOrFile : undefined);

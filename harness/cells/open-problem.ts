@@ -1,6 +1,5 @@
 /** Reads a problem before its cells run. One that cannot be read costs its own rows, and no others. */
-import { SOLVER_MODES } from "../../solver/result.js";
-import { isMissing, MISSING_FILE } from "../inputs/fingerprints.js";
+import { isMissing, whereToGet } from "../inputs/fingerprints.js";
 import { inspectInput, unreadable } from "../inputs/inspect-input.js";
 import { CellFailure, failureColumns } from "../isolation/cell-failure.js";
 import { placingOf } from "../plan/placing.js";
@@ -13,9 +12,9 @@ type Sizes = Pick<SolveRow, "n" | "m">;
 /** Gives nothing if no cell is left to run. */
 export async function openProblem(context: RunContext, unit: UnitOf<"problem">): Promise<Sizes | undefined> {
   const { ledger } = context;
-  const solves = SOLVER_MODES.flatMap((mode) =>
-    unit.solvers.map((strategy) => ({ problem: unit.name, mode, strategy })),
-  ).filter((cell) => !ledger.solves.has(cell));
+  const solves = unit.solves
+    .map((solve) => ({ problem: unit.name, ...solve }))
+    .filter((cell) => !ledger.solves.has(cell));
   const unrecorded = recordedModes(unit)
     .filter((mode) => !ledger.traces.has({ problem: unit.name, mode }))
     .flatMap((mode) => unit.strategies.map((strategy) => ({ instance: recordedName(unit, mode, 0), strategy })))
@@ -33,7 +32,7 @@ export async function openProblem(context: RunContext, unit: UnitOf<"problem">):
 }
 
 async function sizesOf({ sandbox, settings, onWarning }: RunContext, unit: UnitOf<"problem">): Promise<Sizes> {
-  if (isMissing(unit.problem)) throw new CellFailure("skipped", MISSING_FILE);
+  if (isMissing(unit.problem)) throw new CellFailure("skipped", whereToGet(unit.problem));
   try {
     const site = { sandbox, timeout: settings.timeout };
     const { n, m, warnings } = await inspectInput(site, unit.problem, "describeProblem", unit);

@@ -23,7 +23,8 @@ export function record(
 ): Promise<Recording> {
   return new Worker<RecordWorkerApi>(sandbox, "record-worker", { maxBytes, readsInput: true }).use(async (worker) => {
     await worker.call("open", { unit, mode }, startUpDeadline(timeout));
-    const input = { replays: unit.replays, midway: unit.midway, proximal, prefix: sandbox.newPath() };
+    const { replays, midway, raw } = unit;
+    const input = { replays, midway, raw, proximal, prefix: sandbox.newPath() };
     return worker.call("record", input, { seconds: 2 * timeout, stated: timeout });
   });
 }

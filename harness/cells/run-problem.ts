@@ -1,5 +1,4 @@
 /** An optimisation problem, measured twice: by replaying Newton systems of its real solves, and by whole solves. */
-import { SOLVER_MODES } from "../../solver/result.js";
 import { placingOf } from "../plan/placing.js";
 import { recordedModes, type UnitOf } from "../plan/units.js";
 import { partOf, sittingOf, type TimedContext } from "./context.js";
@@ -14,7 +13,8 @@ export async function runProblem(context: TimedContext, unit: UnitOf<"problem">)
   const parts = recorded.length + 1;
   for (const [k, mode] of recorded.entries()) await replay(partOf(context, k, parts), unit, mode, sizes);
 
-  const cells = SOLVER_MODES.flatMap((mode) => unit.solvers.map((strategy) => ({ problem: unit.name, mode, strategy })))
+  const cells = unit.solves
+    .map((solve) => ({ problem: unit.name, ...solve }))
     .filter((key) => !context.ledger.solves.has(key))
     .map((key) => ({ ...key, ...sizes, ...placingOf(unit) }));
   await measureSolves(

@@ -3,7 +3,7 @@ import type { SymmetricMatrix } from "../../linalg/storage/sparse.js";
 import { withWorkspace } from "../../linalg/storage/workspace.js";
 import type { NewtonSystem } from "../../problems/newton-system.js";
 import type { Step, StepResult } from "../../strategies/contract.js";
-import type { ResultRow } from "../store/records.js";
+import { DEFINITENESS, type ResultRow } from "../store/records.js";
 import { cutOf } from "./cut.js";
 import { backwardErrorOf, forwardErrorOf, fullSystemSizes, slopeOf } from "./errors.js";
 import { exactReduced, type Residue, residueOf } from "./exact-reduced.js";
@@ -39,7 +39,7 @@ export function createGrader(system: NewtonSystem): Grader {
     if (result.status === "not-positive-definite") {
       if (!reference()?.definite) return { status: result.status };
       const said = result.reason ?? "it reported a matrix that is not positive definite";
-      return { status: result.status, reason: `${said}, though the exact S is positive definite` };
+      return { status: result.status, reason: `${said}, ${DEFINITENESS.denied}` };
     }
     const malformed = malformation(system, result);
     if (malformed) return result.status === "ok" ? { status: "error", reason: malformed } : { status: result.status };
@@ -71,7 +71,7 @@ export function createGrader(system: NewtonSystem): Grader {
       };
     }
     if (known?.definite !== false || result.truncated) return { status: "ok", ...measures };
-    return { status: "ok", reason: "the step solves the system, but S is not positive definite", ...measures };
+    return { status: "ok", reason: DEFINITENESS.missed, ...measures };
   }
 
   function residue(observed: SymmetricMatrix): Residue {

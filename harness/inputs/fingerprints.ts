@@ -9,12 +9,16 @@ import type { Input, Scope } from "../plan/plan.js";
 import { type Unit, unitsOf } from "../plan/units.js";
 import { type InspectionSite, Inspector, isFaultOfInput } from "./inspect-input.js";
 
-export const MISSING_FILE =
-  "its SIF file was not found: clone https://github.com/GrattonToint/S2MPJ, and set MASTSIF to its folder sif";
+const SIF_NAME = /^[^/\\]+\.SIF$/;
+const CORPUS_PATH = /^(lp|nl|qps)\//;
 
-/** Whether it is the name of a SIF file that $MASTSIF lacks. */
+/** Whether it names a public file that $MASTSIF or $SLACKBENCH_CORPUS lacks. */
 export function isMissing(problem: string): boolean {
-  return /^[^/\\]+\.SIF$/.test(problem) && problemFile(problem) === undefined;
+  return (SIF_NAME.test(problem) || CORPUS_PATH.test(problem)) && problemFile(problem) === undefined;
+}
+
+export function whereToGet(problem: string): string {
+  return `its file was not found: get it as docs/study.md says, and set ${problem.includes("/") ? "SLACKBENCH_CORPUS" : "MASTSIF"}`;
 }
 
 /** `now`, of an input or a plugin in `file`, with those of the stored fingerprints that still stand for its files. */
@@ -58,8 +62,9 @@ export async function inputOf(inspector: Inspector, unit: Unit, path: string): P
   }
   const file = problemFile(path);
   const described = isModuleFile(path) ? await ifReadable(inspector.inspect(path, "describeProblem", unit)) : undefined;
-  const mastsif = file === undefined ? isMissing(path) : file !== path;
-  return { path, fingerprint: fingerprintOfFile(file), imports: described?.imports, mastsif: mastsif || undefined };
+  const isLookedUp = file === undefined ? isMissing(path) : file !== path;
+  const where = isLookedUp && { [path.includes("/") ? "corpus" : "mastsif"]: true };
+  return { path, fingerprint: fingerprintOfFile(file), imports: described?.imports, ...where };
 }
 
 /** A file that cannot be read fails in its own rows, later. */

@@ -10,7 +10,7 @@ import type { Unit, UnitOf } from "../plan/units.js";
 import { isCode, modulesIn } from "../plan/user-code.js";
 import type { Difference } from "../store/differences.js";
 import type { Manifest } from "../store/manifest.js";
-import { asStored, inputOf, MISSING_FILE, pathOf } from "./fingerprints.js";
+import { asStored, inputOf, pathOf, whereToGet } from "./fingerprints.js";
 import { type InspectionSite, Inspector } from "./inspect-input.js";
 
 export interface Located {
@@ -72,8 +72,9 @@ export function locateInputs(
     const problemUnit = async (unit: UnitOf<"problem">): Promise<Unit | string> => {
       const stored = storedInput(unit.problem);
       if (stored?.fingerprint === NO_FINGERPRINT) return "its file could not be read when the run was made";
-      if (stored?.mastsif && problemFile(unit.problem) === undefined) return MISSING_FILE;
-      const problem = stored === undefined || stored.mastsif ? unit.problem : locate(unit.problem);
+      const isLookedUp = stored?.mastsif || stored?.corpus;
+      if (isLookedUp && problemFile(unit.problem) === undefined) return whereToGet(unit.problem);
+      const problem = stored === undefined || isLookedUp ? unit.problem : locate(unit.problem);
       if (isCode(problem) && !allowed.includes(resolve(problem))) {
         return "its problem is code, which runs only if passed again with --problem";
       }

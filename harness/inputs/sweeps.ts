@@ -40,7 +40,7 @@ export async function sweepsOf(site: InspectionSite, options: PlanOptions): Prom
       "does not go with --preset, which fixes its own sweeps",
     );
     return findPreset(preset).sweeps.map((sweep) =>
-      sweep.kind === "family" ? { ...sweep, ...ownFields(findFamily(sweep.family), {}) } : sweep,
+      sweep.kind === "family" ? { ...sweep, ...ownFields(findFamily(sweep.family), sweep.parameters ?? {}) } : sweep,
     );
   }
   const families = options.family ?? (system.length + problem.length > 0 ? [] : [DEFAULTS.family]);

@@ -1,10 +1,13 @@
-/** The fingerprint of a file. That of a text does not see its line ends, which a checkout may change. */
+/** The fingerprint of a file. It sees neither gzip's packing nor the line ends of a text, which a checkout may change. */
 import { readFileSync } from "node:fs";
-import { isGzip } from "../../problems/formats/gzip.js";
+import { gunzipWithin, isGzip } from "../../problems/formats/gzip.js";
 import { fingerprintOfBytes } from "../isolation/system-file.js";
 
 /** The fingerprint of a file that is not there or cannot be read. */
 export const NO_FINGERPRINT = "none";
+
+/** A file that unpacks to more is taken as it is packed. */
+const MOST_UNPACKED = 2e8;
 
 export function fingerprintOfFile(file: string | undefined): string {
   return file === undefined ? NO_FINGERPRINT : fingerprintWith(file, "\n");
@@ -17,11 +20,20 @@ export function isEarlierFingerprint(stored: string, file: string): boolean {
 
 function fingerprintWith(file: string, lineEnd?: string): string {
   try {
-    const bytes = readFileSync(file);
+    const bytes = lineEnd === undefined ? readFileSync(file) : unpacked(readFileSync(file), file);
     const isKept = lineEnd === undefined || (lineEnd === "\n" && !bytes.includes("\r"));
     if (isKept || isGzip(bytes) || bytes.includes(0)) return fingerprintOfBytes([bytes]);
     return fingerprintOfBytes([Buffer.from(bytes.toString("latin1").replace(/\r\r\n|\r\n?|\n/g, lineEnd), "latin1")]);
   } catch {
     return NO_FINGERPRINT;
+  }
+}
+
+/** Damaged data stays as it is, for the reader to report. */
+function unpacked(bytes: Buffer, file: string): Buffer {
+  try {
+    return (isGzip(bytes) && gunzipWithin(bytes, MOST_UNPACKED, file)) || bytes;
+  } catch {
+    return bytes;
   }
 }

@@ -1,12 +1,12 @@
 /**
- * The preset `paper`: every sweep that a claim of the report needs. A headline counts a series of problems once, so the
- * first of each series meets every strategy, and its relatives only the direct methods of the note.
+ * The preset `paper`: every sweep that a question or a claim of the report needs. Every problem meets the direct
+ * strategies. A headline counts a group of relatives once, so only the first of each meets CG and other libraries too.
  */
 import { findBuiltIn } from "../../problems/optimisation/collection/index.js";
 import type { Traits } from "../../strategies/contract.js";
 import { PEERS, STRATEGIES } from "../../strategies/registry.js";
 import { traitsOf } from "../../strategies/traits.js";
-import { CONTROLS, type PaperProblem, TALL } from "./paper-problems.js";
+import { CONTROLS, OUT_OF_REACH, type PaperProblem, TALL } from "./paper-problems.js";
 import type { FamilySweep, ProblemSweep, Sweep } from "./plan.js";
 import { groupOf } from "./relatives.js";
 import { stemOf } from "./units.js";
@@ -37,14 +37,22 @@ const PLAIN_CG = having({ preconditioner: "none" });
 /** LANCELOT's usual method. */
 const BAND_CG = having({ preconditioner: "band" });
 const SPARSE_PEERS = having({ ordering: "amd" }, PEERS);
+const RULES = having({ ...AFRESH, form: "chosen" });
+const PUBLISHED_RULES = ["qpalm", "proxqp"].flatMap((rule) => setTo("rule", rule, RULES));
+const FORMS_AND_RULES = [...having({ ...AFRESH, form: ["reduced", "augmented"] }), ...RULES, ...PUBLISHED_RULES];
+const EVERY_DIRECT = [...EVERY_FORM, ...RULES, ...PUBLISHED_RULES];
 const EVERY_KIND = [
-  ...having(AFRESH),
+  ...EVERY_DIRECT,
   ...setTo("reuse", "analysis", NOTE_DIRECT),
   ...PLAIN_CG,
   ...BAND_CG,
   ...SPARSE_PEERS,
 ];
 const BARE_AND_REFINED = [0, 10].flatMap((sweeps) => setTo("refine", sweeps, EVERY_FORM));
+
+/** One way to factor each form. */
+const EACH_FORM = [...DIRECT_PAIR, ...having({ ...AFRESH, form: "augmented" })];
+const ON_RAW = [...[0, 10].flatMap((sweeps) => setTo("refine", sweeps, EACH_FORM)), ...RULES];
 
 const SEEDS = [1, 2, 3];
 const MU = Array.from({ length: 15 }, (_, k) => Number(`1e-${k + 1}`));
@@ -80,11 +88,15 @@ const ACCURACY = { mu: MU, seed: SEEDS, timed: false };
 const GENERATED = [
   ...Object.entries(SIZES).flatMap(([name, { ratios }]) => [
     family(name, NOTE_DIRECT),
-    family(name, EVERY_KIND, { ratio: ratios.slice(-2), studies: true }),
+    family(name, EVERY_KIND, { ratio: ratios.slice(-1), studies: true }),
     family(name, NOTE_DIRECT, { ratio: ratios.slice(-1), seed: SEEDS }),
     family(name, having({ preconditioner: "jacobi" }), { ratio: ratios.slice(-1) }),
     family(name, NOTE_DIRECT, { ratio: [10], boundShare: [0.3] }),
   ]),
+  // From the reduced form to the augmented one: along the length of a few rows, of all rows, and their number.
+  family("dense-row", FORMS_AND_RULES, { n: [12, 25, 50, 100, 200, 400, 800], ratio: [3] }),
+  family("random-sparse", FORMS_AND_RULES, { ratio: [3], parameters: { rowLength: [2, 4, 8, 16, 32, 64, 128] } }),
+  family("semi-infinite", FORMS_AND_RULES, { n: [200], ratio: [5], activeShare: [0.01, 0.03, 0.1, 0.2, 0.4, 0.8] }),
   // The map of winners, and accuracy as μ falls: each with dense rows and with sparse ones.
   family("semi-infinite", EVERY_FORM, { ratio: [100], activeShare: [0.3, 0.7] }),
   family("pairwise", EVERY_FORM, { ratio: [10], activeShare: [0.3, 0.7] }),
@@ -92,45 +104,44 @@ const GENERATED = [
   family("pairwise", BARE_AND_REFINED, { n: [100], ratio: [10], ...ACCURACY }),
 ];
 
-/** The step is timed on the middle system of a solve, since the first and the last are extremes. */
+/** Steps are replayed from the middles of the two halves of a solve, since its first and last systems are extremes. */
 function problem(chosen: PaperProblem, role: ProblemSweep["role"], rest?: Partial<ProblemSweep>): ProblemSweep {
   const seed = findBuiltIn(chosen.problem)?.seeded ? SEEDS[0] : undefined;
-  // `auto` was fitted to no SIF file, so on those it meets all its rivals.
-  const strategies = findBuiltIn(chosen.problem) ? NOTE_DIRECT : having(AFRESH);
-  const cells = { strategies, solvers: DIRECT_PAIR, studies: false };
-  return { kind: "problem", ...chosen, seed, role, replays: 1, midway: true, ...cells, ...rest };
+  const cells = { strategies: EVERY_DIRECT, solvers: [...NOTE_DIRECT, ...having({ updates: true })], studies: false };
+  return { kind: "problem", ...chosen, seed, role, replays: 2, midway: true, modes: ["slacks"], ...cells, ...rest };
 }
 
-/** These ran past the time limit or stalled in a trial. Both systems still try them, but no step is replayed. */
-const UNSOLVED = ["KISSING", "KISSING2.SIF", "CRESC50.SIF", "TAX13322.SIF", "TAX1B.SIF"];
+const groupName = (chosen: PaperProblem): string => chosen.group ?? groupOf(stemOf(chosen.problem));
+const FIRSTS = TALL.filter((chosen) => TALL.find((each) => groupName(each) === groupName(chosen)) === chosen);
 
-function tall(chosen: PaperProblem): ProblemSweep {
-  if (UNSOLVED.includes(chosen.problem)) return problem(chosen, "tall", { replays: 0 });
-  const series = (each: PaperProblem): string => groupOf(stemOf(each.problem));
-  if (TALL.find((each) => series(each) === series(chosen)) !== chosen) return problem(chosen, "tall");
-  const solvers = findBuiltIn(chosen.problem) ? [...NOTE_DIRECT, ...BAND_CG] : DIRECT_PAIR;
-  return problem(chosen, "tall", { strategies: EVERY_KIND, solvers, studies: true });
-}
-
-const STEPS_ONLY = { solvers: [] };
+const NOTE_ONLY = { strategies: NOTE_DIRECT, solvers: DIRECT_PAIR, replays: 1 };
+const STEPS_ONLY = { ...NOTE_ONLY, solvers: [] };
 const SECANT = ["OET2", "TFI1"];
 
 const REAL = [
-  ...TALL.map(tall),
+  ...TALL.map((chosen) => problem(chosen, "tall")),
+  ...FIRSTS.map((chosen) => problem(chosen, "tall", { strategies: EVERY_KIND, studies: true })),
+  ...FIRSTS.filter((chosen) => findBuiltIn(chosen.problem)).flatMap((chosen) => [
+    problem(chosen, "tall", { solvers: BAND_CG }),
+    problem(chosen, "tall", { solvers: DIRECT_PAIR, modes: ["eliminated"] }),
+  ]),
+  ...OUT_OF_REACH.map((chosen) => problem(chosen, "tall", { solvers: DIRECT_PAIR, replays: 0 })),
   ...CONTROLS.map((chosen) => problem(chosen, "control")),
-  // With m near n the factorization is a large part of a step, so that updating it could matter.
-  problem(CONTROLS[0], "control", { solvers: having({ updates: true }) }),
   ...TALL.filter((chosen) => findBuiltIn(chosen.problem)?.seeded).flatMap((chosen) =>
     SEEDS.slice(1).map((seed) => problem(chosen, "tall", { seed, ...STEPS_ONLY })),
   ),
   // With their sizes in TALL, these make sweeps of m/n: one with dense rows, and one with sparse rows up to n = 1,225.
   problem({ problem: "OET1", size: 49 }, "variant", STEPS_ONLY),
-  ...[499, 49_999].map((size) => problem({ problem: "OET1", size }, "variant")),
+  ...[499, 49_999].map((size) => problem({ problem: "OET1", size }, "variant", NOTE_ONLY)),
   problem({ problem: "METRIC", size: 12 }, "variant", STEPS_ONLY),
-  problem({ problem: "METRIC", size: 50 }, "variant"),
+  problem({ problem: "METRIC", size: 50 }, "variant", NOTE_ONLY),
   ...TALL.filter((chosen) => SECANT.includes(chosen.problem)).map((chosen) =>
-    problem(chosen, "variant", { hessian: "sr1", replays: 0 }),
+    problem(chosen, "variant", { ...NOTE_ONLY, hessian: "sr1", replays: 0 }),
   ),
 ];
 
-export const PAPER_SWEEPS: readonly Sweep[] = [...REAL, ...GENERATED];
+const RAW = [...TALL, ...OUT_OF_REACH, ...CONTROLS].map((chosen) =>
+  problem(chosen, "variant", { raw: true, replays: 10, strategies: ON_RAW, solvers: [], timed: false }),
+);
+
+export const PAPER_SWEEPS: readonly Sweep[] = [...REAL, ...RAW, ...GENERATED];

@@ -1,6 +1,7 @@
 /** What a run is to do, with every default filled in. It is stored in run.json, and `verify` recomputes from it. */
 import { z } from "zod";
 import { ORDERINGS } from "../../linalg/bindings.js";
+import { SOLVER_MODES } from "../../solver/result.js";
 import { fromStored } from "./paths.js";
 
 const path = z.string().transform(fromStored);
@@ -54,10 +55,16 @@ const problemSweepSchema = z.object({
   replays: z.number(),
   /** Whether the replays come from the note's mode alone, and from the middles of equal stretches of its solve. */
   midway: z.boolean().optional(),
+  /** Whether the replays are drawn from all the systems, also those that gave no step, and get no proximal term. */
+  raw: z.boolean().optional(),
+  /** The modes of the whole solves, if not both. */
+  modes: z.array(z.enum(SOLVER_MODES)).optional(),
   /** The strategies of the whole solves, where they are not those of the replays. */
   solvers: z.array(z.string()).optional(),
   /** Why a preset has it: it is tall, or has m near n, or is a further size or setting of one of those. */
   role: z.enum(["tall", "control", "variant"]).optional(),
+  /** The name that it shares with its relatives, where its own name does not tell. */
+  group: z.string().optional(),
   ...sweepFields,
 });
 
@@ -99,6 +106,8 @@ const inputSchema = z.object({
   imports: importsSchema.optional(),
   /** Whether `path` is a name that is looked up in $MASTSIF. */
   mastsif: z.boolean().optional(),
+  /** Whether it is a path within $SLACKBENCH_CORPUS. */
+  corpus: z.boolean().optional(),
 });
 
 export const planSchema = z.object({

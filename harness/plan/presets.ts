@@ -10,7 +10,7 @@ export interface Preset {
 }
 
 export const PRESETS: Readonly<Record<string, Preset>> = {
-  paper: { sweeps: PAPER_SWEEPS, defaults: { rounds: 5, timeout: 10 } },
+  paper: { sweeps: PAPER_SWEEPS, defaults: { rounds: 6, timeout: 60 } },
 };
 
 export function findPreset(name: string): Preset {

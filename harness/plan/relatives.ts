@@ -7,13 +7,13 @@ export interface FamilyFacts {
 }
 
 export interface ProblemFacts
-  extends Pick<ProblemSweep, "size" | "parameters" | "seed" | "hessian" | "dual" | "series" | "role"> {
+  extends Pick<ProblemSweep, "size" | "parameters" | "seed" | "hessian" | "dual" | "series" | "raw" | "role"> {
   /** One name for a problem at every size, seed and Hessian, for a built-in and its SIF file, and for a series. */
   readonly name: string;
   /** One name for relatives: OET for OET1 to OET7. */
   readonly group: string;
-  /** `sif` is a file that was looked up by name in $MASTSIF. */
-  readonly origin: "built-in" | "sif" | "user";
+  /** `sif` is a file that was looked up by name in $MASTSIF, and `corpus` one that was found in $SLACKBENCH_CORPUS. */
+  readonly origin: "built-in" | "sif" | "corpus" | "user";
 }
 
 export function familiesOf(plan: Plan): Record<string, FamilyFacts> {
@@ -26,7 +26,7 @@ export function problemsOf(plan: Plan): Record<string, ProblemFacts> {
   const units = unitsOf(plan).filter((unit) => unit.kind === "problem");
   const originOf = (problem: string): ProblemFacts["origin"] => {
     const input = plan.inputs.find(({ path }) => path === problem);
-    return input === undefined ? "built-in" : input.mastsif ? "sif" : "user";
+    return input === undefined ? "built-in" : input.mastsif ? "sif" : input.corpus ? "corpus" : "user";
   };
   // A SIF file is named for its problem. Other files of one name need not hold the same one.
   const isNamed = (problem: string): boolean => originOf(problem) !== "user" || /\.sif(\.gz)?$/i.test(problem);
@@ -36,10 +36,13 @@ export function problemsOf(plan: Plan): Record<string, ProblemFacts> {
     return place > 0 ? `${stemOf(problem)}~${place + 1}` : stemOf(problem);
   };
   const facts = units.map((unit): [string, ProblemFacts] => {
-    const { problem, role, size, parameters, seed, hessian, dual, series } = unit;
+    const { problem, role, size, parameters, seed, hessian, dual, series, raw } = unit;
     const name = series ?? nameOf(problem);
-    const group = series ?? (isNamed(problem) ? groupOf(name) : name);
-    return [unit.name, { name, group, origin: originOf(problem), role, size, parameters, seed, hessian, dual, series }];
+    const group = unit.group ?? series ?? (isNamed(problem) ? groupOf(name) : name);
+    return [
+      unit.name,
+      { name, group, origin: originOf(problem), role, size, parameters, seed, hessian, dual, series, raw },
+    ];
   });
   return Object.fromEntries(facts);
 }

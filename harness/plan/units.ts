@@ -12,14 +12,18 @@ export type ProblemSource = Pick<ProblemSweep, "problem" | "size" | "parameters"
 export type UnitSource =
   | (Pick<FamilySweep, "kind" | "family" | "file" | "parameterDefaults"> & { readonly parameters: FamilyParameters })
   | Pick<SystemSweep, "kind" | "folder" | "series">
-  | (ProblemSource & Pick<ProblemSweep, "kind" | "series" | "replays" | "midway" | "role">);
+  | (ProblemSource & Pick<ProblemSweep, "kind" | "series" | "replays" | "midway" | "raw" | "role" | "group">);
+
+export interface WholeSolve {
+  readonly mode: SolverMode;
+  readonly strategy: string;
+}
 
 /** `name` is the instance, or the `problem` of the rows of solves.csv. */
 export type Unit = UnitSource & {
   readonly name: string;
   readonly strategies: string[];
-  /** The strategies of a problem's whole solves. */
-  readonly solvers: string[];
+  readonly solves: WholeSolve[];
   readonly studies: boolean;
   readonly timed: boolean;
 };
@@ -37,7 +41,7 @@ export function unitsOf({ sweeps, only }: Scope, shard?: Shard): Unit[] {
         ...source,
         name: earlier?.name ?? claim(nameOf(source), taken),
         strategies: [...new Set([...(earlier?.strategies ?? []), ...sweep.strategies])],
-        solvers: [...new Set([...(earlier?.solvers ?? []), ...solversOf(sweep)])],
+        solves: merged([...(earlier?.solves ?? []), ...solvesOf(sweep)]),
         studies: sweep.studies || earlier?.studies === true,
         timed: sweep.timed !== false || earlier?.timed === true,
       });
@@ -49,14 +53,29 @@ export function unitsOf({ sweeps, only }: Scope, shard?: Shard): Unit[] {
     .filter((_, k) => shard === undefined || k % shard.count === shard.index - 1);
 }
 
-function solversOf(sweep: Sweep): string[] {
-  return sweep.kind === "problem" ? (sweep.solvers ?? sweep.strategies) : [];
+function solvesOf(sweep: Sweep): WholeSolve[] {
+  if (sweep.kind !== "problem") return [];
+  const { modes = SOLVER_MODES, solvers = sweep.strategies } = sweep;
+  return modes.flatMap((mode) => solvers.map((strategy) => ({ mode, strategy })));
+}
+
+/** Each once, and mode by mode. */
+function merged(solves: readonly WholeSolve[]): WholeSolve[] {
+  return SOLVER_MODES.flatMap((mode) => {
+    const strategies = new Set(solves.filter((solve) => solve.mode === mode).map(({ strategy }) => strategy));
+    return [...strategies].map((strategy) => ({ mode, strategy }));
+  });
+}
+
+/** Those of the steps, and those of the whole solves. */
+export function strategiesOf({ strategies, solves }: Pick<Unit, "strategies" | "solves">): string[] {
+  return [...strategies, ...solves.map(({ strategy }) => strategy)];
 }
 
 /** Every id that runs, once, in the order in which the sweeps name them. */
 export function strategiesIn(scope: Scope): string[] {
-  const used = new Set(unitsOf(scope).flatMap(({ strategies, solvers }) => [...strategies, ...solvers]));
-  const named = scope.sweeps.flatMap((sweep) => [...sweep.strategies, ...solversOf(sweep)]);
+  const used = new Set(unitsOf(scope).flatMap(strategiesOf));
+  const named = scope.sweeps.flatMap((sweep) => strategiesOf({ ...sweep, solves: solvesOf(sweep) }));
   return [...new Set(named)].filter((id) => used.has(id));
 }
 
@@ -106,17 +125,22 @@ function sourcesOf(sweep: Sweep): UnitSource[] {
     };
     return combinations(lists).map((parameters) => ({ kind, family, file, parameterDefaults, parameters }));
   }
-  const { kind, problem, size, parameters, seed, hessian, dual, series, replays, midway, role } = sweep;
-  return [{ kind, problem, size, parameters, seed, hessian, dual, series, replays, midway, role }];
+  const { kind, problem, size, parameters, seed, hessian, dual, series, replays, midway, raw, role, group } = sweep;
+  return [{ kind, problem, size, parameters, seed, hessian, dual, series, replays, midway, raw, role, group }];
 }
 
 /** A family's own parameter is left out at its default, so that one system has one name in every run. */
 function nameOf(source: UnitSource): string {
   if (source.kind === "system") return lastName(source.folder) || "system";
   if (source.kind === "problem") {
-    const { problem, size, parameters = {}, seed, hessian, dual } = source;
+    const { problem, size, parameters = {}, seed, hessian, dual, raw } = source;
     const settings = Object.entries(parameters).map(([name, value]) => `${name.replace(/[\\/]/g, "-")}${value}`);
-    const variety = [seed === undefined ? undefined : `s${seed}`, dual ? "dual" : undefined, hessian];
+    const variety = [
+      seed === undefined ? undefined : `s${seed}`,
+      dual ? "dual" : undefined,
+      hessian,
+      raw ? "raw" : undefined,
+    ];
     const parts = [stemOf(problem), size, ...settings, ...variety];
     return parts.filter((part) => part !== undefined).join("_");
   }

@@ -1,8 +1,7 @@
 /** A run's rows beside its plan. */
 
 import { parseNumber } from "../../problems/formats/numbers.js";
-import { SOLVER_MODES } from "../../solver/result.js";
-import { isInstanceOf, type Unit, unitNameOf } from "../plan/units.js";
+import { isInstanceOf, strategiesOf, type Unit, unitNameOf } from "../plan/units.js";
 import { FILES } from "./files.js";
 import type { ResultRow, SolveRow, YardstickRow } from "./records.js";
 import { cellName, keyOf, RESULTS, SOLVES, type Table, YARDSTICKS } from "./tables.js";
@@ -16,9 +15,9 @@ interface Rows {
 /** Whether a run lacks a cell of these units. A problem's replays are not known beforehand, but its solves come last. */
 export function lacksCells(units: readonly Unit[], { rows, solves }: Rows): boolean {
   const stored = new Set([...rows.map((row) => keyOf(RESULTS, row)), ...solves.map((row) => keyOf(SOLVES, row))]);
-  const keysOf = ({ kind, name, strategies, solvers }: Unit): string[] =>
+  const keysOf = ({ kind, name, strategies, solves: planned }: Unit): string[] =>
     kind === "problem"
-      ? solvers.flatMap((strategy) => SOLVER_MODES.map((mode) => keyOf(SOLVES, { problem: name, mode, strategy })))
+      ? planned.map((solve) => keyOf(SOLVES, { problem: name, ...solve }))
       : strategies.map((strategy) => keyOf(RESULTS, { instance: name, strategy }));
   return units.flatMap(keysOf).some((key) => !stored.has(key));
 }
@@ -32,7 +31,7 @@ export function strayRow(units: readonly Unit[], run: Rows): { file: string; cel
   if (row) return { file: FILES.rows, cell: cellName(RESULTS, row) };
   const solve = run.solves.find(
     ({ problem, mode, strategy }) =>
-      !(named.get(problem)?.solvers.includes(strategy) && SOLVER_MODES.some((each) => each === mode)),
+      !named.get(problem)?.solves.some((planned) => planned.mode === mode && planned.strategy === strategy),
   );
   if (solve) return { file: FILES.solves, cell: cellName(SOLVES, solve) };
   const yardstick = run.yardsticks.find(({ instance }) => !units.some((unit) => isInstanceOf(unit, instance)));
@@ -45,7 +44,7 @@ export function strayRow(units: readonly Unit[], run: Rows): { file: string; cel
  */
 export function withPlannedNames(units: readonly Unit[], { rows, yardsticks, solves }: Rows): Rows {
   const unit = restorer(units.map(({ name }) => name));
-  const id = restorer(units.flatMap(({ strategies, solvers }) => [...strategies, ...solvers]));
+  const id = restorer(units.flatMap(strategiesOf));
   const restored = <Row>(table: Table<Row>, stored: Row[], names: (row: Row) => Partial<Row>): Row[] => {
     const taken = new Set(stored.map((row) => keyOf(table, row)));
     return stored.map((row) => {

@@ -127,3 +127,9 @@ export interface SolveTrace {
   mode: string;
   points: { system: number; n_free: number; m_free: number; m_active: number; mu: number }[];
 }
+
+/** What the grader adds to a `reason`, where its reference step and the strategy disagree on whether S is definite. */
+export const DEFINITENESS = {
+  denied: "though the exact S is positive definite",
+  missed: "the step solves the system, but S is not positive definite",
+} as const;

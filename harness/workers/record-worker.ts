@@ -24,6 +24,7 @@ export interface Recording {
 interface Sampling {
   readonly replays: number;
   readonly midway?: boolean;
+  readonly raw?: boolean;
   readonly proximal?: ProximalRule;
   /** Of the scratch files. */
   readonly prefix: string;
@@ -51,20 +52,20 @@ const handlers = {
     [problem, options] = [posed.problem, { ...posed.options, mode }];
   },
 
-  /** Solves twice: to list the systems, then to save a sample of those that gave a step. */
-  record({ replays, midway, proximal, prefix }: Sampling): Recording {
+  /** Solves twice: to list the systems, then to save a sample of those that gave a step, or of all if `raw`. */
+  record({ replays, midway, raw, proximal, prefix }: Sampling): Recording {
     const points: SolveTrace["points"] = [];
-    const stepping: number[] = [];
+    const eligible: number[] = [];
     watchSolve(problem, options, MAX_RECORDED, (system, index, stepped) => {
       const { nFree, mFree, mActive } = sizesOf(system);
       points.push({ system: index, n_free: nFree, m_free: mFree, m_active: mActive, mu: system.mu });
-      if (stepped) stepping.push(index);
+      if (stepped || raw) eligible.push(index);
     });
-    const chosen = (midway ? middles : spread)(stepping, replays);
+    const chosen = (midway ? middles : spread)(eligible, replays);
     const systems: Recording["systems"] = [];
     watchSolve(problem, options, chosen.at(-1) ?? 0, (met, index) => {
       if (!chosen.includes(index)) return;
-      const { system, shift } = proximal ? withProximalTerm(met, proximal) : { system: met };
+      const { system, shift } = proximal && !raw ? withProximalTerm(met, proximal) : { system: met };
       const saved = saveSystem(`${prefix}-${index}`, system);
       systems.push({ ...saved, columns: { ...saved.columns, proximal_shift: shift }, index });
     });

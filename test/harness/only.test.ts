@@ -52,7 +52,7 @@ test("part of a preset has the cells that it has in the whole, and reads no othe
   const whole = unitsOf({ sweeps: PAPER_SWEEPS }).filter(({ problem }) => problem === "OET4");
   expect([unitsOf(plan), plan.inputs]).toEqual([whole, []]);
   expect(strategiesIn(plan).sort()).toEqual(
-    [...new Set(whole.flatMap((unit) => [...unit.strategies, ...unit.solvers]))].sort(),
+    [...new Set(whole.flatMap((unit) => [...unit.strategies, ...unit.solves.map(({ strategy }) => strategy)]))].sort(),
   );
 });
 
