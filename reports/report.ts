@@ -7,6 +7,7 @@ import { middle, ratioOn } from "./analysis/ratios.js";
 import { type RunView, TIME, withCosts } from "./analysis/run-view.js";
 import { isTested } from "./analysis/verdict.js";
 import { findingsOf } from "./claims/index.js";
+import { questionsOf } from "./questions/index.js";
 import { answerSection, runName } from "./sections/answer.js";
 import type { Report } from "./sections/contents.js";
 import { fillSection, iterationsSection, ownCountsSection, residueSection } from "./sections/measures.js";
@@ -27,12 +28,14 @@ export function reportOf(stored: StoredRun, versus?: string): Report {
   const { manifest } = data;
   const run = analyse(data, printable(versus));
   const findings = findingsOf(run);
+  const questions = questionsOf(run);
   const hasExhibits = (section: Section): boolean => chartsIn(section).length + tablesIn(section).length > 0;
   const measures = run.instances.length > 0 ? [timeSection, fillSection, iterationsSection, residueSection] : [];
   return {
     title: runName(run, manifest.options.preset),
     date: manifest.provenance[0].date.replace(/T(\d\d:\d\d).*Z$/, " $1 UTC"),
-    answer: answerSection(run),
+    answer: answerSection(run, questions),
+    questions,
     scope: scopeOf(run, data),
     warnings: warningsOf(run, data),
     isSurvey: isSurvey(run),
@@ -79,7 +82,7 @@ function printable<T>(value: T): T {
 }
 
 function scopeOf(run: RunView, { rows, solves }: StoredRun): string {
-  const { instances } = run;
+  const instances = distinct([...run.instances, ...run.raw]);
   const failed = rows.filter(({ status }) => status !== "ok").length;
   const disturbed = disturbedShare([...rows, ...solves]);
   return paragraph(

@@ -53,6 +53,21 @@ export interface Headline {
   /** The 95% percentile bootstrap interval over groups, or their range. */
   readonly low: number;
   readonly high: number;
+  readonly withoutOne?: Span;
+}
+
+export interface Span {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** The least and the most that a statistic becomes when one group is left out. It takes three groups to tell. */
+export function withoutOne<Group>(
+  groups: readonly Group[],
+  statistic: (rest: Group[]) => number | undefined,
+): Span | undefined {
+  const values = groups.flatMap((_, k) => statistic(groups.toSpliced(k, 1)) ?? []);
+  return values.length > 2 ? { low: min(values), high: max(values) } : undefined;
 }
 
 /** A group's variations, such as another share of active slacks, count only if it has nothing else. */
@@ -65,7 +80,21 @@ export function headlineOf(comparisons: readonly Comparison<Contest>[]): Headlin
   const factor = middle(medians);
   if (factor === undefined) return undefined;
   const [low, high] = medians.length < FEWEST_TO_RESAMPLE ? [min(medians), max(medians)] : bootstrap(medians);
-  return { factor, groups: medians.length, low, high };
+  return { factor, groups: medians.length, low, high, withoutOne: withoutOne(medians, middle) };
+}
+
+/** The same of any figure, over the contests that have it. */
+export function headlineOver<C extends Contest>(
+  contests: readonly C[],
+  figureOf: (contest: C) => number | undefined,
+): Headline | undefined {
+  const comparisons = contests.map((subject) => ({ subject, factor: figureOf(subject), bearing: "supports" as const }));
+  return headlineOf(comparisons.filter(({ factor }) => Number.isFinite(factor)));
+}
+
+/** The contests that `countedOnce` would keep. */
+export function eachOnce<C extends Subject>(contests: readonly C[]): C[] {
+  return countedOnce(contests.map((subject) => ({ subject, bearing: "supports" }))).map(({ subject }) => subject);
 }
 
 function bootstrap(values: readonly number[]): [number, number] {

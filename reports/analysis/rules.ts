@@ -1,6 +1,7 @@
 /** How near each rule for choosing between the reduced and the augmented form comes to the best accurate choice. */
 
 import { groupBy, leastBy } from "./collections.js";
+import { type Span, withoutOne } from "./counting.js";
 import type { Source } from "./judgement.js";
 import { type Competitor, hasTraits, librariesOf } from "./lineup.js";
 import { meanOver, type Ratio, ratioOn } from "./ratios.js";
@@ -10,6 +11,7 @@ export interface Score {
   readonly competitor: Competitor;
   /** Its cost over the best accurate choice's, where it is accurate: the geometric mean, and the largest. */
   readonly mean?: Ratio;
+  readonly withoutOne?: Span;
   readonly worst?: { readonly loss: number; readonly on: Instance };
   readonly failures: number;
 }
@@ -48,7 +50,11 @@ export function scoreboardsOf({ instances, lineup, cost }: RunView): Scoreboard[
         const lossOn = (one: Instance): Ratio | undefined => ratioOn(one, [competitor.id], choices, cost);
         const losses = some.flatMap((on) => [lossOn(on) ?? []].flat().map(({ ratio: loss }) => ({ loss, on })));
         const failures = some.filter(({ cells }) => cells.get(competitor.id)?.status !== "ok").length;
-        return { competitor, mean: meanOver(some, lossOn), worst: leastBy(losses, ({ loss }) => -loss), failures };
+        const groups = [...groupBy(some, ({ group }) => group).values()];
+        return {
+          ...{ competitor, failures, mean: meanOver(some, lossOn), worst: leastBy(losses, ({ loss }) => -loss) },
+          withoutOne: withoutOne(groups, (rest) => meanOver(rest.flat(), lossOn)?.ratio),
+        };
       });
       return { library, source: sourceOf(some[0]), instances: some, scores };
     });

@@ -90,6 +90,8 @@ export const FLOPS: Cost = { column: "flops", noun: "flops" };
 
 export interface RunView {
   readonly instances: readonly Instance[];
+  /** The systems of real solves that were recorded as they were met. Those of a preset serve for nothing else. */
+  readonly raw: readonly Instance[];
   readonly solves: readonly Solve[];
   readonly lineup: Lineup;
   readonly reference: Reference;
@@ -105,9 +107,11 @@ export interface RunView {
 }
 
 export function viewOf(run: StoredRun, versus?: string): RunView {
-  const { rows, solves, traces } = run;
+  const { rows, solves, traces, problems, manifest } = run;
+  const instances = instancesOf(run);
   return {
-    instances: instancesOf(run),
+    instances: instances.filter(({ problem }) => !problem?.raw),
+    raw: instances.filter(({ problem }) => problem && (problem.raw || manifest.plan.proximal === undefined)),
     solves: solvesOf(run),
     lineup: lineupOf(distinct([...rows, ...solves].map((row) => row.strategy)), run.strategies),
     cost: rows.some((row) => row.time_s !== undefined) ? TIME : FLOPS,
@@ -115,7 +119,7 @@ export function viewOf(run: StoredRun, versus?: string): RunView {
     accuracy: run.manifest.plan.accuracy,
     timeout: run.manifest.plan.timeout,
     ordering: run.manifest.plan.ordering,
-    traces,
+    traces: traces.filter(({ problem }) => !problems[problem]?.raw),
   };
 }
 

@@ -151,6 +151,16 @@ export function withNeutral(styles: Styles, names: readonly string[]): Styles {
   return new Map([...styles, ...names.map((name, k): [string, Style] => [name, { ...NEUTRAL[k], dash: [5, 3] }])]);
 }
 
+/** Styles for series that are quantities and not strategies. */
+export function quantities(names: readonly string[]): Styles {
+  const looks = [
+    { colour: "#3b3486", shape: "circle" },
+    { colour: "#b8741a", shape: "triangle-up" },
+    { colour: "#9a9a9a", shape: "square" },
+  ];
+  return new Map(names.map((name, k) => [name, looks[k % looks.length]]));
+}
+
 /** A second name for the series, since Vega-Lite merges the legends of all channels that share a field. */
 export const TINT = { calculate: "datum.series", as: "tint" };
 

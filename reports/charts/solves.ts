@@ -12,21 +12,11 @@ import { type Chart, MOST_PANELS } from "./chart.js";
 import { dotsChart } from "./dots.js";
 import { linesChart, type Point } from "./lines.js";
 import { intervalOf, type Reading } from "./readings.js";
-import type { Styles } from "./series.js";
+import { quantities } from "./series.js";
 
 const MOST_STEPS = 300;
 const MOST_TRACES = 9;
 const MOST_TRACE_POINTS = 80;
-
-/** Styles for series that are quantities and not strategies. */
-function quantities(names: readonly string[]): Styles {
-  const looks = [
-    { colour: "#3b3486", shape: "circle" },
-    { colour: "#b8741a", shape: "triangle-up" },
-    { colour: "#9a9a9a", shape: "square" },
-  ];
-  return new Map(names.map((name, k) => [name, looks[k]]));
-}
 
 /** The tallest problem first. */
 export function solveGainsChart(

@@ -10,7 +10,7 @@ import { type Comparison, isTested, judge, tally } from "../analysis/verdict.js"
 import { type Pictured, verdictChart } from "../charts/verdict.js";
 import type { Exhibits, Finding, Section } from "../sections/section.js";
 import { describe, settingWords } from "../words/names.js";
-import { count, paragraph, plural, span, times } from "../words/numbers.js";
+import { ABSENT, count, paragraph, plural, span, times } from "../words/numbers.js";
 import { type Column, type Table, tableOf } from "../words/table.js";
 import { groupsSentence, headlineText, spreadText, supportText, verdictPhrase } from "../words/verdict.js";
 
@@ -102,6 +102,8 @@ function evidenceOf<C extends Contest>({ noun = "instance", untestable }: Claim<
     overtime > 0 && `On ${count(overtime)} of them, counted in favour, the full side ran out of time.`,
     inconclusive > 0 && `Inconclusive on ${plural(inconclusive, noun)}, where the interval straddles the line.`,
     untested > 0 && `Not testable on ${plural(untested, noun)}, where ${untestable}.`,
+    way.real?.withoutOne &&
+      `Without any one group, the factor on real problems runs from ${span(way.real.withoutOne)}.`,
     extremesSentence(testable, noun),
   );
 }
@@ -172,6 +174,7 @@ function quotablesOf(way: Judged): [string, string][] {
       [source, times(headline.factor)],
       [`${source}.headline`, headlineText(headline)],
       [`${source}.interval`, span(headline)],
+      [`${source}.without`, headline.withoutOne ? span(headline.withoutOne) : ABSENT],
       [`${source}.groups`, count(headline.groups)],
       [`${source}.least`, times(min(factorsOf(comparisons)))],
       [`${source}.most`, times(max(factorsOf(comparisons)))],

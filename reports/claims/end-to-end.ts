@@ -1,7 +1,7 @@
 /** Claim 8: a LANCELOT-style solver gains considerably, with a direct method and with CG. */
 import type { SolveRow } from "../../harness/store/records.js";
 import { compareCosts, contested, gainOf, reaching, type Sides, testableIf } from "../analysis/comparisons.js";
-import { countedOnce, headlineOf } from "../analysis/counting.js";
+import { countedOnce, eachOnce, headlineOf, headlineOver } from "../analysis/counting.js";
 import { bothSides, type Pairing, pairingsOf } from "../analysis/lineup.js";
 import {
   accurateCells,
@@ -14,6 +14,7 @@ import {
   type Solve,
   TIME,
 } from "../analysis/run-view.js";
+import { stepsGain } from "../analysis/solve-gains.js";
 import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
 import { solveGainsChart } from "../charts/solves.js";
 import type { Finding } from "../sections/section.js";
@@ -138,24 +139,18 @@ function pairOf(solve: Solve, { full, reduced }: Sides): (SolveRow | undefined)[
 
 /** The medians over groups of the gain within the steps, of the ratio of their numbers, and of their share. */
 function partsOf(solves: readonly Solve[], sides: Sides): Record<"steps" | "systems" | "share", number | undefined> {
-  const typical = (of: (full: SolveRow, reduced: SolveRow) => number): number | undefined => {
-    const values = solves.flatMap((subject): Comparison<Solve>[] => {
-      const [full, reduced] = pairOf(subject, sides);
-      const factor = full?.time_s && reduced?.time_s ? of(full, reduced) : NaN;
-      return Number.isFinite(factor) ? [{ subject, factor, bearing: "supports" }] : [];
-    });
-    return headlineOf(countedOnce(values))?.factor;
-  };
+  const timed = eachOnce(solves.filter((solve) => gainOf(solve, sides, TIME)));
+  const typical = (of: (solve: Solve, pair: (SolveRow | undefined)[]) => number | undefined): number | undefined =>
+    headlineOver(timed, (solve) => of(solve, pairOf(solve, sides)))?.factor;
   return {
-    steps: typical(gainInSteps),
-    systems: typical((full, reduced) => (full.systems ?? NaN) / (reduced.systems ?? NaN)),
-    share: typical((_, reduced) => reduced.linear_algebra_share ?? NaN),
+    steps: typical((solve) => gainInSteps(solve, sides)),
+    systems: typical((_, [full, reduced]) => (full?.systems ?? NaN) / (reduced?.systems ?? NaN)),
+    share: typical((_, [, reduced]) => reduced?.linear_algebra_share),
   };
 }
 
-function gainInSteps(full: SolveRow | undefined, reduced: SolveRow | undefined): number {
-  const inSteps = (row?: SolveRow): number => (row?.time_s ?? NaN) * (row?.linear_algebra_share ?? NaN);
-  return inSteps(full) / inSteps(reduced);
+function gainInSteps(solve: Solve, { full, reduced }: Sides): number | undefined {
+  return stepsGain(solve, { above: full, below: reduced });
 }
 
 function reachOtherMinima(solve: Solve, sides: Sides): boolean {
@@ -190,7 +185,7 @@ function solveTable(id: string, mode: string, solves: readonly Solve[], sides: S
     ["systems, full", ({ pair }) => count(pair[0]?.systems)],
     ["systems, reduced", ({ pair }) => count(pair[1]?.systems)],
     ["steps' share, reduced", ({ pair }) => percent(pair[1]?.linear_algebra_share)],
-    ["gain, steps", ({ pair }) => times(gainInSteps(pair[0], pair[1]))],
+    ["gain, steps", ({ solve }) => times(gainInSteps(solve, sides))],
     ["gain, solve", ({ gain }) => times(gain?.ratio)],
     ["95% interval", ({ gain }) => (gain ? span(gain) : "")],
     ["not counted", ({ solve, gain }) => (gain && whyNotCounted(solve, counted)) || "", "text"],

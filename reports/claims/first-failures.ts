@@ -1,13 +1,11 @@
 /** The μ at which each strategy first gives a wrong step, or none, as μ falls. */
 import type { ResultRow } from "../../harness/store/records.js";
+import { TELLING } from "../analysis/failures.js";
 import { cellsOf, type Instance, type RunView } from "../analysis/run-view.js";
 import { contestsOf, type Sweep, sweepsOf } from "../analysis/sweeps.js";
 import { sweepLabel } from "../words/names.js";
 import { ABSENT, figure, list } from "../words/numbers.js";
 import type { Table } from "../words/table.js";
-
-/** A cell that was stopped or skipped says nothing of rounding. */
-const TELLING = ["ok", "inaccurate", "not-positive-definite", "not-converged"];
 
 /** The cell with the largest μ at which any seed failed, or else with the smallest that was tried. */
 function firstFailure(sweep: Sweep<Instance>, strategy: string): ResultRow | undefined {

@@ -24,6 +24,7 @@ export function markdownFindings(report: Report, isDrawn: (chart: Chart) => bool
     "# Findings\n",
     ...[`${title}.`.replace("?.", "?"), scope, ...warnings].flatMap(paragraphs),
     ...headed(answer),
+    ...report.questions.flatMap(headed),
     "## Ranking\n",
     ...rankings.flatMap(body),
     ...paragraphs(rankingRule),

@@ -26,7 +26,7 @@ interface Part {
 }
 
 export function pageOf(report: Report, drawings: Drawings): string {
-  const { title, date, answer, rankings, measures, overview, isSurvey } = report;
+  const { title, date, answer, questions, rankings, measures, overview, isSurvey } = report;
   const repeats = repeatsAmong(chartsOf(report).filter(({ id }) => "svg" in (drawings.get(id) ?? {})));
   const figure = figuresOf(drawings, repeats);
   const partOf = (section: Section): Part => ({
@@ -40,6 +40,7 @@ export function pageOf(report: Report, drawings: Drawings): string {
       ? [{ id: "verdicts", title: "The verdicts", body: () => verdictList(report) }]
       : [];
   const parts: Part[] = [
+    ...questions.map(partOf),
     ...(isSurvey ? verdicts : []),
     ...(rankings.length > 0 ? [{ id: "ranking", title: "Ranking", body: () => rankingsBody(report) }] : []),
     ...measures.map(partOf),

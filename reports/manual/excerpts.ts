@@ -15,6 +15,7 @@ export function excerptsOf(run: StoredRun): Map<string, Excerpt> {
   const report = reportOf(run);
   const sections: Section[] = [
     report.answer,
+    ...report.questions,
     ...report.rankings,
     ...report.measures,
     ...report.findings,

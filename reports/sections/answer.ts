@@ -17,6 +17,8 @@ import { crossoverSentences } from "../words/sweeps.js";
 import type { Section } from "./section.js";
 import { rankingCharts } from "./time.js";
 
+const ANSWER = { id: "answer", title: "The answer", tables: [] };
+
 export function runName(run: Analysis, preset: unknown): string {
   const { lineup, instances, solves, sweeps } = run;
   if (preset === "paper") return "Does it pay to eliminate the slack variables?";
@@ -36,7 +38,7 @@ export function runName(run: Analysis, preset: unknown): string {
 }
 
 /** A crossover of the user's or a change of lead comes first, then the user's strategies, then the reduction's gain. */
-export function answerSection(run: Analysis): Section {
+export function answerSection(run: Analysis, questions: readonly Section[]): Section {
   const [ranking] = run.rankings;
   const gains = gainsOf(run);
   const notable = notableCrossovers(run);
@@ -44,6 +46,9 @@ export function answerSection(run: Analysis): Section {
     involvesUser(pair[0]) || (!isSurvey(run) && pair.some(({ leading }) => leading));
   const news = notable.filter(isNews).slice(0, 1);
   const users = ranking ? userSentences(ranking, run).slice(0, 2 - news.length) : [];
+  // All the steps of real solves say more than the few that were replayed.
+  const summed = users.length + news.length === 0 && questions.find(({ id }) => id === "reduction");
+  if (summed) return { ...ANSWER, text: summed.text.split("\n")[0], charts: summed.charts.slice(0, 1) };
   const rest = users.length > 0 ? users : gains ? gainSentences(run, gains) : ranking ? [winnerSentence(ranking)] : [];
   const lesser = news.length === 0 && !isSurvey(run) && !gains ? notable.slice(0, 1) : [];
 
@@ -56,11 +61,9 @@ export function answerSection(run: Analysis): Section {
       ? groupGainsChart(gains, run.cost)
       : gainChart(withCosts(run), gains.pairing));
   return {
-    id: "answer",
-    title: "The answer",
+    ...ANSWER,
     text: [...crossoverSentences(run, news), ...rest, ...crossoverSentences(run, lesser)].join("\n"),
     charts: [crossing || gain || curves.at(0)],
-    tables: [],
   };
 }
 

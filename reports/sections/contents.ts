@@ -12,6 +12,8 @@ export interface Report {
   readonly title: string;
   readonly date: string;
   readonly answer: Section;
+  /** What a run over many groups of real problems says of them all. */
+  readonly questions: readonly Section[];
   /** What ran, in a sentence or two. */
   readonly scope: string;
   /** What a reader must know before trusting the rankings and the verdicts. */
@@ -58,7 +60,14 @@ export function verdictTable(findings: readonly Finding[]): Table {
 }
 
 export function sectionsOf(report: Report): Section[] {
-  return [report.answer, ...report.rankings, ...report.measures, ...testedFindings(report), ...report.overview];
+  return [
+    report.answer,
+    ...report.questions,
+    ...report.rankings,
+    ...report.measures,
+    ...testedFindings(report),
+    ...report.overview,
+  ];
 }
 
 /** Each once, though the answer's chart belongs to a later section too. */

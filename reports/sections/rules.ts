@@ -17,6 +17,7 @@ type Row = Score & { readonly board: Scoreboard };
 const MEASURED: Column<Row>[] = [
   ["mean loss", ({ mean }) => times(mean?.ratio)],
   ["95% interval", ({ mean }) => (mean && mean.low < mean.high ? span(mean) : ABSENT)],
+  ["without one group", ({ withoutOne }) => (withoutOne ? span(withoutOne) : ABSENT)],
   ["worst loss", ({ worst }) => times(worst?.loss)],
   ["failures", ({ failures }) => count(failures)],
 ];
@@ -54,7 +55,7 @@ export function rulesSection(run: RunView): Section {
     figures: Object.fromEntries(
       rowsOf(boards).flatMap((row) =>
         MEASURED.map(([name, text]) => [
-          `${row.board.source}.${row.competitor.id}.${name.replace(/ loss|95% /, "")}`,
+          `${row.board.source}.${row.competitor.id}.${name.replace(/ loss|95% | one group/, "")}`,
           text(row),
         ]),
       ),
