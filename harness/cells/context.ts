@@ -35,8 +35,8 @@ export function partOf(context: TimedContext, index: number, count: number): Tim
 /** How `count` cells of `subject` are to be measured. */
 export function sittingOf(context: TimedContext, subject: string, count: number, kind: keyof typeof PACES): Sitting {
   const { timer, settings, spareSeconds, onProgress } = context;
-  const { rounds, adaptive } = settings;
-  const schedule = adaptive && rounds > 0 ? { ...PACES[kind], spareSeconds } : { ...PACES[kind], rounds };
+  const { rounds, adaptive, slowSeconds } = settings;
+  const schedule = adaptive && rounds > 0 ? { ...PACES[kind], spareSeconds, slowSeconds } : { ...PACES[kind], rounds };
   let begun = 0;
   return {
     timer,

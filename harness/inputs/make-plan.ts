@@ -22,11 +22,11 @@ export async function buildPlan(sandbox: Sandbox, roster: Roster, options: PlanO
   const filled = { ...(options.preset === undefined ? {} : findPreset(options.preset).defaults), ...options };
   const rounds = filled.timing === false ? 0 : (filled.rounds ?? DEFAULTS.rounds);
   const adaptive = (rounds > 0 && filled.rounds === undefined) || undefined;
-  const settings = { ...settingsOf(filled, rounds), adaptive };
+  const settings = { ...settingsOf(filled, rounds), adaptive, slowSeconds: adaptive && filled.slowSeconds };
   const chosen = (own: readonly string[]): string[] => strategiesOf(options.strategy ?? own, roster);
   const sweeps = (await sweepsOf({ sandbox, timeout: settings.timeout }, options)).map((sweep) => ({
     ...sweep,
-    ...(sweep.kind === "problem" && sweep.solvers && { solvers: chosen(sweep.solvers) }),
+    ...(sweep.kind === "problem" && sweep.solvers?.length && { solvers: chosen(sweep.solvers) }),
     strategies: chosen(sweep.strategies),
     studies: sweep.studies && options.studies !== false,
   }));

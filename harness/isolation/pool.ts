@@ -8,12 +8,10 @@ export interface Keepable {
 }
 
 const MOST_BYTES_EACH = 1e8;
+const USUAL_BYTES = Math.min(1.5e9, totalmem() / 8, (process.constrainedMemory() || Number.POSITIVE_INFINITY) / 4);
+const askedBytes = 1e9 * Number(process.env.SLACKBENCH_SPARE_GB);
 /** The memory that the harness may take for the sake of speed or of interleaving. */
-export const SPARE_BYTES = Math.min(
-  1.5e9,
-  totalmem() / 8,
-  (process.constrainedMemory() || Number.POSITIVE_INFINITY) / 4,
-);
+export const SPARE_BYTES = askedBytes > 0 ? askedBytes : USUAL_BYTES;
 
 export class Pool {
   private readonly idle = new Map<string, { readonly worker: Keepable; recent: boolean }>();

@@ -36,18 +36,13 @@ const EVERY_FORM = having({ ...AFRESH, form: ["full", "reduced", "augmented"] })
 const PLAIN_CG = having({ preconditioner: "none" });
 /** LANCELOT's usual method. */
 const BAND_CG = having({ preconditioner: "band" });
-const SPARSE_PEERS = having({ ordering: "amd" }, PEERS);
+const SPARSE_PEERS = having({ ordering: "amd", form: ["full", "reduced"] }, PEERS);
 const RULES = having({ ...AFRESH, form: "chosen" });
 const PUBLISHED_RULES = ["qpalm", "proxqp"].flatMap((rule) => setTo("rule", rule, RULES));
 const FORMS_AND_RULES = [...having({ ...AFRESH, form: ["reduced", "augmented"] }), ...RULES, ...PUBLISHED_RULES];
 const EVERY_DIRECT = [...EVERY_FORM, ...RULES, ...PUBLISHED_RULES];
-const EVERY_KIND = [
-  ...EVERY_DIRECT,
-  ...setTo("reuse", "analysis", NOTE_DIRECT),
-  ...PLAIN_CG,
-  ...BAND_CG,
-  ...SPARSE_PEERS,
-];
+const EVERY_FACTORIZATION = [...EVERY_DIRECT, ...setTo("reuse", "analysis", NOTE_DIRECT), ...SPARSE_PEERS];
+const EVERY_KIND = [...EVERY_FACTORIZATION, ...PLAIN_CG, ...BAND_CG];
 const BARE_AND_REFINED = [0, 10].flatMap((sweeps) => setTo("refine", sweeps, EVERY_FORM));
 
 /** One way to factor each form. */
@@ -86,9 +81,12 @@ function family(name: string, strategies: string[], rest?: Partial<FamilySweep>)
 const ACCURACY = { mu: MU, seed: SEEDS, timed: false };
 
 const GENERATED = [
+  // Instances with the same strategies stand together, since they then share their processes.
+  ...Object.entries(SIZES).map(([name, { ratios }]) =>
+    family(name, EVERY_KIND, { ratio: ratios.slice(-1), studies: true }),
+  ),
   ...Object.entries(SIZES).flatMap(([name, { ratios }]) => [
     family(name, NOTE_DIRECT),
-    family(name, EVERY_KIND, { ratio: ratios.slice(-1), studies: true }),
     family(name, NOTE_DIRECT, { ratio: ratios.slice(-1), seed: SEEDS }),
     family(name, having({ preconditioner: "jacobi" }), { ratio: ratios.slice(-1) }),
     family(name, NOTE_DIRECT, { ratio: [10], boundShare: [0.3] }),
@@ -104,23 +102,28 @@ const GENERATED = [
   family("pairwise", BARE_AND_REFINED, { n: [100], ratio: [10], ...ACCURACY }),
 ];
 
-/** Steps are replayed from the middles of the two halves of a solve, since its first and last systems are extremes. */
-function problem(chosen: PaperProblem, role: ProblemSweep["role"], rest?: Partial<ProblemSweep>): ProblemSweep {
-  const seed = findBuiltIn(chosen.problem)?.seeded ? SEEDS[0] : undefined;
-  const cells = { strategies: EVERY_DIRECT, solvers: [...NOTE_DIRECT, ...having({ updates: true })], studies: false };
-  return { kind: "problem", ...chosen, seed, role, replays: 2, midway: true, modes: ["slacks"], ...cells, ...rest };
-}
-
 const groupName = (chosen: PaperProblem): string => chosen.group ?? groupOf(stemOf(chosen.problem));
 const FIRSTS = TALL.filter((chosen) => TALL.find((each) => groupName(each) === groupName(chosen)) === chosen);
+
+/** Steps are replayed from the middle of a solve, or of each of its halves, since its first and last systems are extremes. */
+function problem(chosen: PaperProblem, role: ProblemSweep["role"], rest?: Partial<ProblemSweep>): ProblemSweep {
+  const seed = findBuiltIn(chosen.problem)?.seeded ? SEEDS[0] : undefined;
+  const replays = FIRSTS.includes(chosen) ? 2 : 1;
+  const cells = { strategies: EVERY_DIRECT, solvers: [...NOTE_DIRECT, ...having({ updates: true })], studies: false };
+  return { kind: "problem", ...chosen, seed, role, replays, midway: true, modes: ["slacks"], ...cells, ...rest };
+}
 
 const NOTE_ONLY = { strategies: NOTE_DIRECT, solvers: DIRECT_PAIR, replays: 1 };
 const STEPS_ONLY = { ...NOTE_ONLY, solvers: [] };
 const SECANT = ["OET2", "TFI1"];
 
 const REAL = [
-  ...TALL.map((chosen) => problem(chosen, "tall")),
-  ...FIRSTS.map((chosen) => problem(chosen, "tall", { strategies: EVERY_KIND, studies: true })),
+  // On a dual, one step by CG on K can take a minute.
+  ...FIRSTS.map((chosen) =>
+    problem(chosen, "tall", { strategies: chosen.dual ? EVERY_FACTORIZATION : EVERY_KIND, studies: true }),
+  ),
+  // Among relatives, only the duals differ enough in size for each to try updating its factor.
+  ...TALL.map((chosen) => problem(chosen, "tall", chosen.dual ? {} : { solvers: NOTE_DIRECT })),
   ...FIRSTS.filter((chosen) => findBuiltIn(chosen.problem)).flatMap((chosen) => [
     problem(chosen, "tall", { solvers: BAND_CG }),
     problem(chosen, "tall", { solvers: DIRECT_PAIR, modes: ["eliminated"] }),

@@ -87,6 +87,8 @@ const settingsSchema = z.object({
   rounds: z.number(),
   /** Whether `rounds` is only the least, so that the timer may choose more. */
   adaptive: z.boolean().optional(),
+  /** There, a call longer than this gets only three rounds, in place of the timer's own threshold. */
+  slowSeconds: z.number().optional(),
   /** Seconds allowed for one step or one whole solve. */
   timeout: z.number(),
   /** Bytes allowed to a cell, predicted or resident. */

@@ -6,11 +6,11 @@ import type { Sweep } from "./plan.js";
 export interface Preset {
   readonly sweeps: readonly Sweep[];
   /** What it has in place of the usual defaults. */
-  readonly defaults: { readonly rounds?: number; readonly timeout?: number };
+  readonly defaults: { readonly timeout?: number; readonly slowSeconds?: number };
 }
 
 export const PRESETS: Readonly<Record<string, Preset>> = {
-  paper: { sweeps: PAPER_SWEEPS, defaults: { rounds: 6, timeout: 60 } },
+  paper: { sweeps: PAPER_SWEEPS, defaults: { timeout: 40, slowSeconds: 4 } },
 };
 
 export function findPreset(name: string): Preset {

@@ -19,6 +19,8 @@ export interface Schedule {
   readonly seconds: number;
   /** Rounds are made longer, and added, until this many seconds have passed. Left out, there are exactly `rounds`. */
   readonly spareSeconds?: number;
+  /** What counts as a slow call, if not `SLOW.seconds`. */
+  readonly slowSeconds?: number;
 }
 
 export type TimerOutcome =
@@ -54,7 +56,7 @@ export class Timer {
     schedule: Schedule,
     onRound?: (index: number) => void,
   ): Promise<TimerOutcome[]> {
-    const { rounds, spareSeconds } = schedule;
+    const { rounds, spareSeconds, slowSeconds = SLOW.seconds } = schedule;
     // About a third of the spare time goes to starting processes and to changing turns.
     const seconds = Math.max(schedule.seconds, (spareSeconds ?? 0) / (1.6 * MOST_ROUNDS * contenders.length));
     const entries = contenders.map((contender): Entry => ({ contender, rounds: [] }));
@@ -62,7 +64,7 @@ export class Timer {
     for (let index = 0; index < rounds || (index < MOST_ROUNDS && this.clock.now() < end); index++) {
       const slowIsDone = spareSeconds !== undefined && index >= SLOW.rounds && this.clock.now() >= end;
       const due = entries.filter(
-        ({ contender, rounds }) => rounds.length === index && !(slowIsDone && contender.firstSeconds > SLOW.seconds),
+        ({ contender, rounds }) => rounds.length === index && !(slowIsDone && contender.firstSeconds > slowSeconds),
       );
       if (due.length === 0) break;
       onRound?.(index);

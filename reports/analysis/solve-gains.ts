@@ -4,7 +4,7 @@ import { contested } from "./comparisons.js";
 import { eachOnce } from "./counting.js";
 import { hasTraits, idsOf, pairingsOf } from "./lineup.js";
 import { type Ratio, ratioOn } from "./ratios.js";
-import { accurateCells, isSolved, NOTE_MODE, type RunView, type Solve, TIME } from "./run-view.js";
+import { accurateCells, cellsOf, isSolved, NOTE_MODE, type RunView, type Solve, TIME } from "./run-view.js";
 
 /** A comparison is of the fastest optimal solve by one of `above` over the fastest by one of `below`. */
 export interface Match {
@@ -34,12 +34,16 @@ export interface Panel {
   readonly matches: readonly Match[];
   /** In the note's mode, with second derivatives, and each problem once. */
   readonly solves: readonly Solve[];
-  /** Those that some strategy solved, and that lack one of the ratios. */
+  /** Those that every match was tried on and some strategy solved, and that lack one of the ratios. */
   readonly leftOut: readonly Solve[];
 }
 
 function panelOf({ solves }: RunView, matches: readonly Match[]): Panel | undefined {
-  const eligible = eachOnce(solves.filter((one) => one.mode === NOTE_MODE && !one.variation && isSolved(one)));
+  const wasTried = (solve: Solve): boolean =>
+    matches.every(({ above, below }) => [above, below].every((side) => cellsOf(solve, side).length > 0));
+  const eligible = eachOnce(
+    solves.filter((one) => one.mode === NOTE_MODE && !one.variation && isSolved(one) && wasTried(one)),
+  );
   const isComplete = (solve: Solve): boolean => matches.every((match) => stepsGain(solve, match) !== undefined);
   const complete = eligible.filter(isComplete);
   return complete.length > 0

@@ -50,6 +50,9 @@ export function gainSection(run: RunView): Section | undefined {
   const [steps, whole, naiveSteps, naiveWhole] = rows.map(({ over }) => times(over(tall)?.factor));
   const reduced = (solve: Solve) => cheapestAccurate(solve, best.below, TIME);
   const share = percent(headlineOver(tall, (solve) => reduced(solve)?.linear_algebra_share)?.factor);
+  const systemsOn = (solve: Solve, side: readonly string[]): number =>
+    cheapestAccurate(solve, side, TIME)?.systems ?? NaN;
+  const systems = times(headlineOver(tall, (one) => systemsOn(one, best.above) / systemsOn(one, best.below))?.factor);
   const ratios = matches.flatMap((match) => solves.flatMap((solve) => wholeGain(solve, match) ?? []));
   const known = `${count(ratios.filter(isWellKnown).length)} of ${count(ratios.length)}`;
   const axes: Along[] = [
@@ -99,6 +102,7 @@ export function gainSection(run: RunView): Section | undefined {
         `The full system keeps the slack variables, and is solved by ${sideName(best.above)}.`,
         `The reduced one eliminates them, and is solved by ${sideName(best.below)}.`,
         `The solves are in the note's mode, “slacks”, and the steps are ${share} of the reduced one.`,
+        `The solve on K meets ${systems} as many Newton systems.`,
         `Of the ratios of whole solves, ${known} are known to within ${percent(WELL_KNOWN)}.`,
         leftOut.length > 0 &&
           `Left out, since one of these strategies did not solve it: ${shortList(
@@ -121,7 +125,7 @@ export function gainSection(run: RunView): Section | undefined {
       ...[...groupBy(tall, ({ group }) => group)].flatMap(([group, own]) =>
         rows.map(({ id, over }) => [`on.${group}.${id}`, times(over(own)?.factor)]),
       ),
-      ...Object.entries({ problems: count(tall.length), groups: count(groupsIn(tall)), share, known }),
+      ...Object.entries({ problems: count(tall.length), groups: count(groupsIn(tall)), share, systems, known }),
     ]),
   };
 }

@@ -140,7 +140,7 @@ describe("the overview", () => {
     stored.rows.pop();
     const [{ rows }] = rulesSection(viewOf(stored)).tables;
     expect(
-      rows.map(([systems, rule, mean, , worst, failures]) => [systems, rule, mean, worst, failures].join(" ")),
+      rows.map(([systems, rule, mean, , , worst, failures]) => [systems, rule, mean, worst, failures].join(" ")),
     ).toEqual([
       "3 generated auto 1.08× 1.25× 0",
       "3 generated auto:rule=qpalm 4× 4× 1",
