@@ -4,7 +4,16 @@ import { contested } from "./comparisons.js";
 import { eachOnce } from "./counting.js";
 import { hasTraits, idsOf, pairingsOf } from "./lineup.js";
 import { type Ratio, ratioOn } from "./ratios.js";
-import { accurateCells, cellsOf, isSolved, NOTE_MODE, type RunView, type Solve, TIME } from "./run-view.js";
+import {
+  accurateCells,
+  cellsOf,
+  cheapestAccurate,
+  isSolved,
+  NOTE_MODE,
+  type RunView,
+  type Solve,
+  TIME,
+} from "./run-view.js";
 
 /** A comparison is of the fastest optimal solve by one of `above` over the fastest by one of `below`. */
 export interface Match {
@@ -23,6 +32,12 @@ export function secondsInSteps(solve: Solve, strategies: readonly string[]): num
 export function stepsGain(solve: Solve, { above, below }: Match): number | undefined {
   const [slow, fast] = [secondsInSteps(solve, above), secondsInSteps(solve, below)];
   return slow && fast && slow / fast;
+}
+
+/** Two strategies round differently, so their solves may meet different numbers of Newton systems. */
+export function systemsRatio(solve: Solve, { above, below }: Match): number {
+  const systems = (side: readonly string[]): number => cheapestAccurate(solve, side, TIME)?.systems ?? NaN;
+  return systems(above) / systems(below);
 }
 
 export function wholeGain(solve: Solve, { above, below }: Match): Ratio | undefined {

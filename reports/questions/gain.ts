@@ -10,6 +10,7 @@ import {
   rangesOf,
   reductionPanel,
   stepsGain,
+  systemsRatio,
   WELL_KNOWN,
   wholeGain,
 } from "../analysis/solve-gains.js";
@@ -50,9 +51,7 @@ export function gainSection(run: RunView): Section | undefined {
   const [steps, whole, naiveSteps, naiveWhole] = rows.map(({ over }) => times(over(tall)?.factor));
   const reduced = (solve: Solve) => cheapestAccurate(solve, best.below, TIME);
   const share = percent(headlineOver(tall, (solve) => reduced(solve)?.linear_algebra_share)?.factor);
-  const systemsOn = (solve: Solve, side: readonly string[]): number =>
-    cheapestAccurate(solve, side, TIME)?.systems ?? NaN;
-  const systems = times(headlineOver(tall, (one) => systemsOn(one, best.above) / systemsOn(one, best.below))?.factor);
+  const systems = times(headlineOver(tall, (solve) => systemsRatio(solve, best))?.factor);
   const ratios = matches.flatMap((match) => solves.flatMap((solve) => wholeGain(solve, match) ?? []));
   const known = `${count(ratios.filter(isWellKnown).length)} of ${count(ratios.length)}`;
   const axes: Along[] = [

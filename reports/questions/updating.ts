@@ -3,21 +3,42 @@ import { distinct } from "../analysis/collections.js";
 import { headlineOver } from "../analysis/counting.js";
 import { CLEAR_LEAD, isClearlyAhead } from "../analysis/ratios.js";
 import { cheapestAccurate, type RunView, type Solve, TIME } from "../analysis/run-view.js";
-import { EDGES, type Range, rangesOf, secondsInSteps, updatingPanel, wholeGain } from "../analysis/solve-gains.js";
+import {
+  EDGES,
+  type Match,
+  type Range,
+  rangesOf,
+  secondsInSteps,
+  stepsGain,
+  systemsRatio,
+  updatingPanel,
+  wholeGain,
+} from "../analysis/solve-gains.js";
 import { linesChart } from "../charts/lines.js";
+import { quantities } from "../charts/series.js";
 import type { Section } from "../sections/section.js";
 import { axisTitle, sideName } from "../words/names.js";
 import { count, paragraph, percent, plural, shortList, times } from "../words/numbers.js";
 import { type Column, tableOf } from "../words/table.js";
-import { PART_STYLES, PARTS } from "./gain.js";
+import { PARTS as SUMS } from "./gain.js";
 import { headlineColumns, headlineFigures, rangeText } from "./headlines.js";
+
+/** The gain of a step is here no larger than the luck in the number of steps, so it is also shown without that. */
+const PARTS = [
+  ...SUMS,
+  {
+    id: "step",
+    name: "mean step",
+    of: (solve: Solve, match: Match) => (stepsGain(solve, match) ?? NaN) / systemsRatio(solve, match),
+  },
+];
 
 export function updatingSection(run: RunView): Section | undefined {
   const panel = updatingPanel(run);
   if (panel === undefined) return undefined;
   const { solves, leftOut } = panel;
   const [match] = panel.matches;
-  const [steps, whole] = PARTS.map(
+  const [steps, whole, step] = PARTS.map(
     ({ of }) =>
       (some: readonly Solve[]) =>
         headlineOver(some, (one) => of(one, match)),
@@ -33,8 +54,9 @@ export function updatingSection(run: RunView): Section | undefined {
     ["n", (range) => rangeText("n", range), "text"],
     ["groups", (range) => count(distinct(range.solves.map(({ group }) => group)).length)],
     ...headlineColumns((range: Range) => steps(range.solves)).map(
-      ([name, text], k): Column<Range> => [k === 0 ? "steps" : name, text],
+      ([name, text], k): Column<Range> => [k === 0 ? "steps, summed" : name, text],
     ),
+    ["mean step", (range) => times(step(range.solves)?.factor)],
     ["whole solve", (range) => times(whole(range.solves)?.factor)],
     ["solves won", (range) => `${count(ahead(range.solves).length)} of ${count(range.solves.length)}`],
     ["lost", (range) => count(behind(range.solves).length)],
@@ -64,10 +86,10 @@ export function updatingSection(run: RunView): Section | undefined {
         {
           id: "updating",
           title: "What updating the factor gains",
-          caption: "Each problem has two markers in each panel. Above the dotted line, updating is the faster.",
+          caption: "Each problem has three markers in each panel. Above the dotted line, updating is the faster.",
           x: axes[0],
           y: { field: "gain", title: "time of factoring over updating", level: 1 },
-          styles: PART_STYLES,
+          styles: quantities(PARTS.map(({ name }) => name)),
         },
         axes.flatMap(({ of: placeOf, ...along }, k) =>
           solves
