@@ -12,9 +12,9 @@
  * makes the problem tallest. An unmarked one whose doubling adds empty constraints counts data written out in the
  * file, and sets no size. Files that come to the same problem at that size count once.
  *
- * Out of reach: a problem that the note's mode does not solve within ten seconds. On our machine those
- * in reach took at most seven. If a parameter sets its
- * size, it is taken at m nearest to 1,000, or at the first size from there on at which it is tall.
+ * Out of reach: a problem that the note's mode does not solve within ten seconds. If a parameter sets its size, it is
+ * taken at m nearest to 1,000, or at the first size from there on at which it is tall. On our machine, those in reach
+ * took at most seven seconds.
  *
  * Controls: ten of the candidates that have between half and twice as many inequalities as variables, at the size that
  * brings m nearest to 250, and no more equalities than inequalities at their own size. Only the first of a series

@@ -118,7 +118,7 @@ const STEPS_ONLY = { ...NOTE_ONLY, solvers: [] };
 const SECANT = ["OET2", "TFI1"];
 
 const REAL = [
-  // On a dual, one step by CG on K can take a minute.
+  // On a dual, one step by CG on K can take half a minute.
   ...FIRSTS.map((chosen) =>
     problem(chosen, "tall", { strategies: chosen.dual ? EVERY_FACTORIZATION : EVERY_KIND, studies: true }),
   ),
