@@ -1,5 +1,6 @@
 /** The sizes of a problem, without the rows that are empty or repeat another. */
 import { fingerprintOfBytes } from "../../harness/isolation/system-file.js";
+import { isInequality } from "../../harness/workers/describe-problem.js";
 import { withWorkspace } from "../../linalg/storage/workspace.js";
 import { Evaluator } from "../../problems/optimisation/evaluator.js";
 import type { Problem } from "../../problems/optimisation/problem.js";
@@ -35,7 +36,7 @@ export function realRowsOf(problem: Problem): RealRows {
       if (entries.length === 0) empty++;
       if (entries.length === 0 || seen.has(row)) continue;
       seen.add(row);
-      if (lower[i] < upper[i] && (Number.isFinite(lower[i]) || Number.isFinite(upper[i]))) inequalities++;
+      if (isInequality(lower[i], upper[i])) inequalities++;
     }
     const fingerprint = fingerprintOfBytes([Buffer.from([evaluator.value(x), ...seen].join("\n"))]);
     return { n: x.length, m: seen.size, inequalities, empty, copies: rows - empty - seen.size, fingerprint };

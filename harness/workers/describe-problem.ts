@@ -21,12 +21,14 @@ export async function describeProblem(source: ProblemSource): Promise<DescribedP
   return { n: problem.start.length, m, inequalities: inequalitiesOf(problem), warnings, imports };
 }
 
-/** The constraints that are neither equalities nor open on both sides. */
-export function inequalitiesOf({ constraints }: Problem): number {
+/** Whether a constraint with these bounds is neither an equality nor open on both sides. */
+export function isInequality(lower: number, upper: number): boolean {
+  return lower < upper && (Number.isFinite(lower) || Number.isFinite(upper));
+}
+
+function inequalitiesOf({ constraints }: Problem): number {
   const { lower = [], upper = [] } = constraints ?? {};
   let count = 0;
-  for (let i = 0; i < lower.length; i++) {
-    if (lower[i] < upper[i] && (Number.isFinite(lower[i]) || Number.isFinite(upper[i]))) count++;
-  }
+  for (let i = 0; i < lower.length; i++) if (isInequality(lower[i], upper[i])) count++;
   return count;
 }

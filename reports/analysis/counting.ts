@@ -1,7 +1,7 @@
 /** Each distinct matrix counts once, and each group once. */
 import { max, min } from "simple-statistics";
 import { seededRandom } from "../../problems/random.js";
-import { groupBy } from "./collections.js";
+import { distinct, groupBy } from "./collections.js";
 import { factorsOf } from "./comparisons.js";
 import { middle } from "./ratios.js";
 import type { Contest, Instance } from "./run-view.js";
@@ -90,6 +90,10 @@ export function headlineOver<C extends Contest>(
 ): Headline | undefined {
   const comparisons = contests.map((subject) => ({ subject, factor: figureOf(subject), bearing: "supports" as const }));
   return headlineOf(comparisons.filter(({ factor }) => Number.isFinite(factor)));
+}
+
+export function groupsOf(contests: readonly Contest[]): string[] {
+  return distinct(contests.map(({ group }) => group));
 }
 
 /** The contests that `countedOnce` would keep. */

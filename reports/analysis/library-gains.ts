@@ -1,7 +1,7 @@
 /** The gain of the reduction with each library, on the same recorded systems of the same problems. */
 import { sum } from "simple-statistics";
 import { groupBy } from "./collections.js";
-import { contested, gainOf, type Sides } from "./comparisons.js";
+import { contested, gainOf } from "./comparisons.js";
 import { eachOnce, type Headline, headlineOver } from "./counting.js";
 import { bothSides, librariesOf, pairingsOf } from "./lineup.js";
 import { cellsOf, cheapestAccurate, type Instance, type RunView, TIME } from "./run-view.js";
@@ -9,7 +9,6 @@ import { cellsOf, cheapestAccurate, type Instance, type RunView, TIME } from "./
 export interface LibraryGain {
   /** Ours has none. */
   readonly library?: string;
-  readonly sides: Sides;
   /** For each problem, by its first system: the time on K over that on S, each summed over the problem's systems. */
   readonly gains: ReadonlyMap<Instance, number>;
   readonly headline?: Headline;
@@ -45,7 +44,7 @@ export function libraryGainsOf({ instances, lineup }: RunView): LibraryGains | u
       reduced: ratios.filter(({ low }) => low > 1).length,
       full: ratios.filter(({ high }) => high < 1).length,
     };
-    return { library, sides, gains, headline: headlineOver([...gains.keys()], (one) => gains.get(one)), wins };
+    return { library, gains, headline: headlineOver([...gains.keys()], (one) => gains.get(one)), wins };
   });
   return { systems, leftOut: given.filter((one) => !systems.includes(one)), libraries };
 }

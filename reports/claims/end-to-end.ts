@@ -14,7 +14,7 @@ import {
   type Solve,
   TIME,
 } from "../analysis/run-view.js";
-import { stepsGain } from "../analysis/solve-gains.js";
+import { stepsGain, systemsRatio } from "../analysis/solve-gains.js";
 import { CONSIDERABLY, type Comparison } from "../analysis/verdict.js";
 import { solveGainsChart } from "../charts/solves.js";
 import type { Finding } from "../sections/section.js";
@@ -140,12 +140,11 @@ function pairOf(solve: Solve, { full, reduced }: Sides): (SolveRow | undefined)[
 /** The medians over groups of the gain within the steps, of the ratio of their numbers, and of their share. */
 function partsOf(solves: readonly Solve[], sides: Sides): Record<"steps" | "systems" | "share", number | undefined> {
   const timed = eachOnce(solves.filter((solve) => gainOf(solve, sides, TIME)));
-  const typical = (of: (solve: Solve, pair: (SolveRow | undefined)[]) => number | undefined): number | undefined =>
-    headlineOver(timed, (solve) => of(solve, pairOf(solve, sides)))?.factor;
+  const typical = (of: (solve: Solve) => number | undefined): number | undefined => headlineOver(timed, of)?.factor;
   return {
     steps: typical((solve) => gainInSteps(solve, sides)),
-    systems: typical((_, [full, reduced]) => (full?.systems ?? NaN) / (reduced?.systems ?? NaN)),
-    share: typical((_, [, reduced]) => reduced?.linear_algebra_share),
+    systems: typical((solve) => systemsRatio(solve, { above: sides.full, below: sides.reduced })),
+    share: typical((solve) => cheapestAccurate(solve, sides.reduced, TIME)?.linear_algebra_share),
   };
 }
 

@@ -1,6 +1,7 @@
 /** How often does each form fail on the systems that a solver really meets, and at what μ? */
 import { max, min } from "simple-statistics";
-import { distinct, groupBy } from "../analysis/collections.js";
+import { groupBy } from "../analysis/collections.js";
+import { groupsOf } from "../analysis/counting.js";
 import { decadeOf, type FailureRecord, failuresOf } from "../analysis/failures.js";
 import type { Instance, RunView } from "../analysis/run-view.js";
 import { linesChart } from "../charts/lines.js";
@@ -11,7 +12,6 @@ import { ABSENT, count, figure, paragraph, percent, plural, shortList } from "..
 import { type Column, tableOf } from "../words/table.js";
 
 const mus = (systems: readonly Instance[]): number[] => systems.map(({ mu }) => mu);
-const groupsOf = (systems: readonly Instance[]): string[] => distinct(systems.map(({ group }) => group));
 
 const MEASURED: [id: string, column: Column<FailureRecord>][] = [
   ["count", ["failures", ({ failures }) => count(failures.length)]],

@@ -1,6 +1,6 @@
 /** What does the reduction gain on the steps of a solve, and on the whole solve? */
-import { distinct, groupBy } from "../analysis/collections.js";
-import { type Headline, headlineOver } from "../analysis/counting.js";
+import { groupBy } from "../analysis/collections.js";
+import { groupsOf, type Headline, headlineOver } from "../analysis/counting.js";
 import { cheapestAccurate, type RunView, type Solve, TIME } from "../analysis/run-view.js";
 import {
   activeShareOf,
@@ -14,8 +14,8 @@ import {
   WELL_KNOWN,
   wholeGain,
 } from "../analysis/solve-gains.js";
+import { gainsByGroupChart } from "../charts/by-group.js";
 import type { Chart } from "../charts/chart.js";
-import { dotsChart } from "../charts/dots.js";
 import { linesChart } from "../charts/lines.js";
 import { quantities } from "../charts/series.js";
 import type { Section } from "../sections/section.js";
@@ -28,10 +28,8 @@ export const PARTS = [
   { id: "steps", name: "steps, summed", of: stepsGain },
   { id: "solve", name: "whole solve", of: (solve: Solve, match: Match) => wholeGain(solve, match)?.ratio },
 ] as const;
-export const PART_STYLES = quantities(PARTS.map(({ name }) => name));
 
 const BASELINES = ["best", "naive"];
-const groupsIn = (solves: readonly Solve[]): number => distinct(solves.map(({ group }) => group)).length;
 
 type Along = readonly [axis: keyof typeof EDGES, placeOf: (solve: Solve) => number | undefined];
 
@@ -66,7 +64,7 @@ export function gainSection(run: RunView): Section | undefined {
   const headlines: Table = {
     ...tableOf(
       "reduction",
-      `Time on K over time on S, on ${plural(tall.length, "tall problem")} in ${plural(groupsIn(tall), "group")}`,
+      `Time on K over time on S, on ${plural(tall.length, "tall problem")} in ${plural(groupsOf(tall).length, "group")}`,
       [
         ["K is factored by", ({ match }) => sideName(match.above), "text"],
         ["time of", ({ part }) => part.name, "text"],
@@ -80,7 +78,7 @@ export function gainSection(run: RunView): Section | undefined {
   const byRange: Column<(typeof ranges)[number]>[] = [
     ["along", ({ axis }) => axisName(axis), "text"],
     ["range", (range) => rangeText(range.axis, range), "text"],
-    ["groups", (range) => count(groupsIn(range.solves))],
+    ["groups", (range) => count(groupsOf(range.solves).length)],
     ...rows.map(
       ({ match, part, over }): Column<(typeof ranges)[number]> => [
         match === naive ? `${part.id}, ${sideName(match.above)}` : part.id,
@@ -124,29 +122,20 @@ export function gainSection(run: RunView): Section | undefined {
       ...[...groupBy(tall, ({ group }) => group)].flatMap(([group, own]) =>
         rows.map(({ id, over }) => [`on.${group}.${id}`, times(over(own)?.factor)]),
       ),
-      ...Object.entries({ problems: count(tall.length), groups: count(groupsIn(tall)), share, systems, known }),
+      ...Object.entries({ problems: count(tall.length), groups: count(groupsOf(tall).length), share, systems, known }),
     ]),
   };
 }
 
 function groupsChart(solves: readonly Solve[], match: Match): Chart | undefined {
-  const groups = [...groupBy(solves, ({ group }) => group)]
-    .map(([name, own]) => ({
-      name,
-      factors: PARTS.map(({ of }) => headlineOver(own, (solve) => of(solve, match))?.factor),
-    }))
-    .sort((a, b) => (b.factors[0] ?? 0) - (a.factors[0] ?? 0));
-  return dotsChart(
+  return gainsByGroupChart(
     {
       id: "reduction",
       title: "What the reduction gains in a solve",
       caption: `A marker is the median over a problem and its relatives. K is factored by ${sideName(match.above)}.`,
-      x: { field: "gain", title: "time of full over reduced", level: 1 },
-      styles: PART_STYLES,
     },
-    groups.flatMap(({ name, factors }) =>
-      PARTS.map((part, k) => ({ panel: "", name, series: part.name, value: factors[k] })),
-    ),
+    solves,
+    PARTS.map(({ name, of }) => ({ name, of: (solve) => of(solve, match) })),
   );
 }
 
@@ -168,7 +157,7 @@ function alongChart(solves: readonly Solve[], matches: readonly Match[], axes: r
       caption: "Each problem has two markers in each panel. Those with m near n are only in the panels along m/n.",
       x: { field: "n", title: axisTitle("n") },
       y: { field: "gain", title: "time of full over reduced", level: 1 },
-      styles: PART_STYLES,
+      styles: quantities(PARTS.map(({ name }) => name)),
     },
     points,
   );

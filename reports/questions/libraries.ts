@@ -1,10 +1,9 @@
 /** Do other people's factorizations show the gain that ours do? */
-import { distinct, groupBy } from "../analysis/collections.js";
-import { headlineOver } from "../analysis/counting.js";
+import { distinct } from "../analysis/collections.js";
+import { groupsOf } from "../analysis/counting.js";
 import { type LibraryGain, libraryGainsOf } from "../analysis/library-gains.js";
 import type { RunView } from "../analysis/run-view.js";
-import { dotsChart } from "../charts/dots.js";
-import { quantities } from "../charts/series.js";
+import { gainsByGroupChart } from "../charts/by-group.js";
 import type { Section } from "../sections/section.js";
 import { libraryName, slug } from "../words/names.js";
 import { count, list, paragraph, plural, shortList, times } from "../words/numbers.js";
@@ -17,19 +16,13 @@ export function librariesSection(run: RunView): Section | undefined {
   const found = libraryGainsOf(run);
   if (found === undefined) return undefined;
   const { systems, leftOut, libraries } = found;
-  const groups = [...groupBy([...libraries[0].gains.keys()], ({ group }) => group)]
-    .map(([name, own]) => ({
-      name,
-      factors: libraries.map(({ gains }) => headlineOver(own, (one) => gains.get(one))?.factor),
-    }))
-    .sort((a, b) => (b.factors[0] ?? 0) - (a.factors[0] ?? 0));
   const columns: Column<LibraryGain>[] = [
     ["factored by", nameOf, "text"],
     ...headlineColumns(({ headline }: LibraryGain) => headline),
     ["S is faster on", ({ wins }) => count(wins.reduced)],
     ["K is faster on", ({ wins }) => count(wins.full)],
   ];
-  const scope = `${plural(systems.length, "recorded system")} in ${plural(groups.length, "group")}`;
+  const scope = `${plural(systems.length, "recorded system")} in ${plural(groupsOf(systems).length, "group")}`;
   return {
     id: "libraries",
     title: "The gain with other libraries",
@@ -40,17 +33,14 @@ export function librariesSection(run: RunView): Section | undefined {
         `Left out, for want of an accurate step on one side: ${plural(leftOut.length, "system")} of ${shortList(distinct(leftOut.map(({ model }) => model)), 8)}.`,
     ),
     charts: [
-      dotsChart(
+      gainsByGroupChart(
         {
           id: "libraries",
           title: "The gain of a step, by library",
           caption: "Each library factors both K and S. A marker is the median over a problem and its relatives.",
-          x: { field: "gain", title: "time of full over reduced", level: 1 },
-          styles: quantities(libraries.map(nameOf)),
         },
-        groups.flatMap(({ name, factors }) =>
-          libraries.map((one, k) => ({ panel: "", name, series: nameOf(one), value: factors[k] })),
-        ),
+        [...libraries[0].gains.keys()],
+        libraries.map((library) => ({ name: nameOf(library), of: (first) => library.gains.get(first) })),
       ),
     ],
     tables: [

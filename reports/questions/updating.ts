@@ -1,6 +1,5 @@
 /** When does updating a factor beat making it again? */
-import { distinct } from "../analysis/collections.js";
-import { headlineOver } from "../analysis/counting.js";
+import { groupsOf, headlineOver } from "../analysis/counting.js";
 import { CLEAR_LEAD, isClearlyAhead } from "../analysis/ratios.js";
 import { cheapestAccurate, type RunView, type Solve, TIME } from "../analysis/run-view.js";
 import {
@@ -52,7 +51,7 @@ export function updatingSection(run: RunView): Section | undefined {
   const ranges = rangesOf(solves, EDGES.n, ({ n }) => n);
   const columns: Column<Range>[] = [
     ["n", (range) => rangeText("n", range), "text"],
-    ["groups", (range) => count(distinct(range.solves.map(({ group }) => group)).length)],
+    ["groups", (range) => count(groupsOf(range.solves).length)],
     ...headlineColumns((range: Range) => steps(range.solves)).map(
       ([name, text], k): Column<Range> => [k === 0 ? "steps, summed" : name, text],
     ),
