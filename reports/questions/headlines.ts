@@ -1,5 +1,5 @@
 /** A headline over groups, as columns of a table and as figures for the manual to quote. */
-import type { Headline } from "../analysis/counting.js";
+import { FEWEST_TO_RESAMPLE, type Headline } from "../analysis/counting.js";
 import type { Range } from "../analysis/solve-gains.js";
 import { valueText } from "../words/names.js";
 import { ABSENT, span, times } from "../words/numbers.js";
@@ -9,6 +9,12 @@ export const HEADLINE_NOTE =
   "A factor is the median of the groups' medians, with a bootstrap interval over the groups. " +
   "“Without one group” is how far it moves when any one group is left out.";
 
+/** Too few groups have a range in place of an interval, and one group has neither. */
+function intervalText(headline: Headline): string | undefined {
+  if (headline.groups === 1) return undefined;
+  return headline.groups < FEWEST_TO_RESAMPLE ? `${span(headline)} (range)` : span(headline);
+}
+
 export function headlineColumns<Row>(of: (row: Row) => Headline | undefined): Column<Row>[] {
   const text = (words: (headline: Headline) => string | undefined) => (row: Row) => {
     const headline = of(row);
@@ -16,7 +22,7 @@ export function headlineColumns<Row>(of: (row: Row) => Headline | undefined): Co
   };
   return [
     ["factor", text(({ factor }) => times(factor))],
-    ["95% interval", text(span)],
+    ["95% interval", text(intervalText)],
     ["without one group", text(({ withoutOne }) => withoutOne && span(withoutOne))],
   ];
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { DEFINITENESS } from "#dist/harness/store/records.js";
 import { reportOf } from "#dist/reports/report.js";
+import { ABSENT } from "#dist/reports/words/numbers.js";
 import { solve, syntheticRun, traitsOfIds } from "./synthetic.js";
 
 const NAMES = ["A", "B", "C", "D", "E"];
@@ -60,6 +61,17 @@ describe("the gain", () => {
     const { text, figures } = sectionOf(runOf(updating), "updating");
     expect(text).toMatch(/on 3 problems\. Updating wins the whole solve of E\. It loses that of A\.$/);
     expect(figures).toMatchObject({ "from-100.steps": "5×", "from-100.solve": "1.25×" });
+  });
+
+  it("does not pass the range of a few groups off as an interval", () => {
+    const updating = Object.entries({ A: 0.5, B: 0.125, E: 0.05 }).map(([problem, spent]) =>
+      solve("reduced-update", 0.75 + spent, { problem, linear_algebra_share: spent / (0.75 + spent) }),
+    );
+    const [{ rows }] = sectionOf(runOf(updating), "updating").tables;
+    expect(rows.map((row) => [row[1], row[3]])).toEqual([
+      ["2", "0.5 to 2 (range)"],
+      ["1", ABSENT],
+    ]);
   });
 
   it("is not asked of a run with few groups", () => {
