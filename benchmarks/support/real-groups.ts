@@ -27,7 +27,7 @@ const sif = (name: string, parameters?: RealProblem["parameters"]): RealProblem[
   { problem: `sif/${name}.SIF`, parameters },
 ];
 
-/** The built-in and the SIF problems have the sizes of the study, without those that it does not solve. */
+/** The sizes are those at which the prices of `auto` were fitted, and need not be the study's. */
 const KINDS = {
   LP: {
     d6cube: duals("d6cube"),
@@ -64,7 +64,6 @@ const KINDS = {
     ROSEPETAL: sif("ROSEPETAL", { N: 125 }),
     SCW: sif("SCW1", { K: 249 }),
     SVANBERG: sif("SVANBERG", { N: 250 }),
-    TAX: sif("TAX1", { NA: 3 }),
   },
 } satisfies Record<string, Record<string, RealProblem[]>>;
 
