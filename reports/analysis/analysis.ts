@@ -1,6 +1,7 @@
 /** A stored run with what follows from it, found once for the page, the terminal and the CSV files. */
 import type { StoredRun } from "../../harness/store/read-run.js";
-import { distinct, groupBy } from "./collections.js";
+import { groupBy } from "./collections.js";
+import { groupsOf } from "./counting.js";
 import { type Crossover, crossoversAlong } from "./crossovers.js";
 import { type Growth, growthAlong } from "./growth.js";
 import { type Ranking, rankingsOf } from "./ranking.js";
@@ -57,5 +58,5 @@ export function involvesUser({ below, above }: Crossover): boolean {
 const MOST_GROUPS = 3;
 
 export function isSurvey({ instances, solves }: RunView): boolean {
-  return distinct([...instances, ...solves].map(({ group }) => group)).length > MOST_GROUPS;
+  return groupsOf([...instances, ...solves]).length > MOST_GROUPS;
 }

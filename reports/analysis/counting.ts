@@ -43,7 +43,7 @@ export function countedOnce<C extends Subject>(comparisons: readonly Comparison<
 }
 
 /** With fewer groups than this, a bootstrap has too little to draw from, and their range is given. */
-export const FEWEST_TO_RESAMPLE = 5;
+const FEWEST_TO_RESAMPLE = 5;
 const RESAMPLES = 2000;
 
 export interface Headline {
@@ -54,6 +54,12 @@ export interface Headline {
   readonly low: number;
   readonly high: number;
   readonly withoutOne?: Span;
+}
+
+/** What a headline's `low` and `high` are. One group has neither. */
+export function spreadOf({ groups }: Headline): "95% interval" | "range" | undefined {
+  if (groups === 1) return undefined;
+  return groups < FEWEST_TO_RESAMPLE ? "range" : "95% interval";
 }
 
 export interface Span {

@@ -34,10 +34,14 @@ export function stepsGain(solve: Solve, { above, below }: Match): number | undef
   return slow && fast && slow / fast;
 }
 
+/** The number of Newton systems in the fastest optimal solve by one of the strategies. */
+export function systemsMet(solve: Solve, strategies: readonly string[]): number {
+  return cheapestAccurate(solve, strategies, TIME)?.systems ?? NaN;
+}
+
 /** Two strategies round differently, so their solves may meet different numbers of Newton systems. */
 export function systemsRatio(solve: Solve, { above, below }: Match): number {
-  const systems = (side: readonly string[]): number => cheapestAccurate(solve, side, TIME)?.systems ?? NaN;
-  return systems(above) / systems(below);
+  return systemsMet(solve, above) / systemsMet(solve, below);
 }
 
 export function wholeGain(solve: Solve, { above, below }: Match): Ratio | undefined {

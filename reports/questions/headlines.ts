@@ -1,5 +1,5 @@
 /** A headline over groups, as columns of a table and as figures for the manual to quote. */
-import { FEWEST_TO_RESAMPLE, type Headline } from "../analysis/counting.js";
+import { type Headline, spreadOf } from "../analysis/counting.js";
 import type { Range } from "../analysis/solve-gains.js";
 import { valueText } from "../words/names.js";
 import { ABSENT, span, times } from "../words/numbers.js";
@@ -9,10 +9,9 @@ export const HEADLINE_NOTE =
   "A factor is the median of the groups' medians, with a bootstrap interval over the groups. " +
   "“Without one group” is how far it moves when any one group is left out.";
 
-/** Too few groups have a range in place of an interval, and one group has neither. */
 function intervalText(headline: Headline): string | undefined {
-  if (headline.groups === 1) return undefined;
-  return headline.groups < FEWEST_TO_RESAMPLE ? `${span(headline)} (range)` : span(headline);
+  const kind = spreadOf(headline);
+  return kind === "range" ? `${span(headline)} (range)` : kind && span(headline);
 }
 
 export function headlineColumns<Row>(of: (row: Row) => Headline | undefined): Column<Row>[] {

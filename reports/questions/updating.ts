@@ -1,7 +1,7 @@
 /** When does updating a factor beat making it again? */
 import { groupsOf, headlineOver } from "../analysis/counting.js";
 import { CLEAR_LEAD, isClearlyAhead } from "../analysis/ratios.js";
-import { cheapestAccurate, type RunView, type Solve, TIME } from "../analysis/run-view.js";
+import type { RunView, Solve } from "../analysis/run-view.js";
 import {
   EDGES,
   type Match,
@@ -9,6 +9,7 @@ import {
   rangesOf,
   secondsInSteps,
   stepsGain,
+  systemsMet,
   systemsRatio,
   updatingPanel,
   wholeGain,
@@ -61,7 +62,7 @@ export function updatingSection(run: RunView): Section | undefined {
     ["lost", (range) => count(behind(range.solves).length)],
   ];
   const perStep = (solve: Solve): number =>
-    (1000 * (secondsInSteps(solve, match.above) ?? NaN)) / (cheapestAccurate(solve, match.above, TIME)?.systems ?? NaN);
+    (1000 * (secondsInSteps(solve, match.above) ?? NaN)) / systemsMet(solve, match.above);
   const axes = [
     { field: "n", title: axisTitle("n"), of: ({ n }: Solve) => n },
     { field: "step_ms", title: "time of a step that factors again (ms)", of: perStep },

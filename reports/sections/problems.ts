@@ -1,6 +1,7 @@
 /** The problems of a run: which were solved, and why the others were not. */
 
 import { distinct, groupBy } from "../analysis/collections.js";
+import { groupsOf } from "../analysis/counting.js";
 import { isSolved, type RunView, type Solve } from "../analysis/run-view.js";
 import { ABSENT, count, list, paragraph, plural } from "../words/numbers.js";
 import { type Column, tableOf } from "../words/table.js";
@@ -17,7 +18,7 @@ export function problemsSection({ solves }: RunView): Section {
   ];
   const solved = (some: readonly Modes[]): Modes[] => some.filter((modes) => modes.some(isSolved));
   const names = (some: readonly Modes[]): number => distinct(some.map(([{ problem }]) => problem.name)).length;
-  const groups = distinct(solved(tall).map(([{ group }]) => group)).length;
+  const groups = groupsOf(solved(tall).flat()).length;
   const cells = (modes: Modes) => modes.flatMap((solve) => [...solve.cells.values()]);
   const label: Column<Modes>[] = [
     ["problem", ([{ model }]) => model, "text"],

@@ -1,6 +1,6 @@
 /** A verdict as one plain phrase, and the sentences behind it. */
 
-import { FEWEST_TO_RESAMPLE, type Headline } from "../analysis/counting.js";
+import { type Headline, spreadOf } from "../analysis/counting.js";
 import type { Bound, GroupVerdict, Verdict } from "../analysis/verdict.js";
 import { ABSENT, count, figure, list, percent, plural, span, times } from "./numbers.js";
 
@@ -62,8 +62,8 @@ export function supportText({ tallies: { supports, against, inconclusive } }: Ve
 
 /** " (95% interval 2.1 to 7.3, 14 groups)", or nothing of a single group. */
 export function spreadText(headline: Headline): string {
-  const kind = headline.groups < FEWEST_TO_RESAMPLE ? "range" : "95% interval";
-  return headline.groups === 1 ? "" : ` (${kind} ${span(headline)}, ${plural(headline.groups, "group")})`;
+  const kind = spreadOf(headline);
+  return kind ? ` (${kind} ${span(headline)}, ${plural(headline.groups, "group")})` : "";
 }
 
 export function headlineText(headline: Headline | undefined): string {
